@@ -1,0 +1,35 @@
+//! The flags that set limits.
+
+use std::time::Duration;
+
+use sandeq::Limits;
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Limits")]
+pub struct BudgetArgs {
+    /// Give up after this long [default: no timeout]
+    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
+    timeout: Option<Duration>,
+    /// Bound on memory, in nodes of 256 bytes
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_nodes)]
+    max_nodes: u64,
+    /// Bound on work, in elementary steps
+    #[arg(long, value_name = "N", default_value_t = Limits::default().max_work)]
+    max_work: u64,
+}
+
+impl BudgetArgs {
+    pub fn limits(&self) -> Limits {
+        Limits::default()
+            .with_max_nodes(self.max_nodes)
+            .with_max_work(self.max_work)
+            .with_timeout(self.timeout)
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok();
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, such as 10 or 0.5")
+}

@@ -1,0 +1,8 @@
+use crate::status::Status;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_: &Args) -> anyhow::Result<Status> {
+    anyhow::bail!("`count` is not built yet")
+}

@@ -1,0 +1,32 @@
+//! The `sandeq` command.
+
+mod budget;
+mod commands;
+mod input;
+mod output;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::status::Status;
+
+// An e-graph makes several small allocations a node.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Decides whether two SAND attack trees describe the same attacks
+#[derive(Debug, Parser)]
+#[command(name = "sandeq", version, after_help = status::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    let outcome = Cli::parse().command.run();
+    outcome
+        .unwrap_or_else(|error| Status::report(&error))
+        .into()
+}

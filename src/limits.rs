@@ -1,0 +1,254 @@
+//! Budgets, and the meter that enforces them.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+/// The budget of one question.
+///
+/// Memory and work are counted, not measured, so a question that fits once
+/// always fits. Only the optional timeout depends on the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The memory held at one time, in nodes of [`Limits::NODE_BYTES`] each:
+    /// about one e-node. A wide e-node counts as more, a diagram node as less.
+    pub max_nodes: u64,
+    /// The elementary steps taken in all, such as visiting one child of a node.
+    pub max_work: u64,
+    /// The wall-clock time allowed.
+    pub timeout: Option<Duration>,
+}
+
+impl Limits {
+    /// The memory that one of [`max_nodes`](Self::max_nodes) stands for.
+    pub const NODE_BYTES: u64 = 256;
+
+    /// These limits with another bound on memory.
+    #[must_use]
+    pub fn with_max_nodes(self, max_nodes: u64) -> Self {
+        Self { max_nodes, ..self }
+    }
+
+    /// These limits with another bound on work.
+    #[must_use]
+    pub fn with_max_work(self, max_work: u64) -> Self {
+        Self { max_work, ..self }
+    }
+
+    /// These limits with another timeout, or none.
+    #[must_use]
+    pub fn with_timeout(self, timeout: impl Into<Option<Duration>>) -> Self {
+        let timeout = timeout.into();
+        Self { timeout, ..self }
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_nodes: 8_000_000,
+            max_work: 2_000_000_000,
+            timeout: None,
+        }
+    }
+}
+
+/// The limit that ran out. It says nothing about the trees.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum LimitExceeded {
+    /// [`Limits::max_nodes`] was reached.
+    #[error("the memory limit of {0} nodes was reached; raise it with --max-nodes")]
+    Nodes(u64),
+    /// [`Limits::max_work`] was reached.
+    #[error("the work limit of {0} steps was reached; raise it with --max-work")]
+    Work(u64),
+    /// [`Limits::timeout`] passed.
+    #[error("the time limit of {} s was reached; raise it with --timeout", .0.as_secs_f64())]
+    Time(Duration),
+    /// The normal form is known to need more than [`Limits::max_nodes`].
+    #[error(
+        "the normal form has at least {at_least} attacks, too many for the memory limit of \
+         {max_nodes} nodes; raise it with --max-nodes"
+    )]
+    NormalForm {
+        /// A lower bound on the number of attacks.
+        at_least: u64,
+        /// The limit in force.
+        max_nodes: u64,
+    },
+}
+
+/// Whatever the budget, no table may outgrow its 32-bit ids.
+const MOST_BYTES: u64 = 30 << 30;
+/// Steps between two looks at the clock.
+const CLOCK_INTERVAL: u64 = 1 << 14;
+
+/// Counts work and memory against [`Limits`], from the moment it is made.
+#[derive(Debug)]
+pub struct Meter {
+    limits: Limits,
+    deadline: Option<Instant>,
+    work: Cell<u64>,
+    /// The work limit, or less while a stage runs on an allowance.
+    work_ceiling: Cell<u64>,
+    next_clock_check: Cell<u64>,
+    bytes: Cell<u64>,
+    max_bytes: u64,
+}
+
+impl Meter {
+    /// Starts the clock.
+    pub fn new(limits: Limits) -> Self {
+        let max_bytes = limits.max_nodes.saturating_mul(Limits::NODE_BYTES);
+        Self {
+            limits,
+            deadline: limits.timeout.and_then(|t| Instant::now().checked_add(t)),
+            work: Cell::new(0),
+            work_ceiling: Cell::new(limits.max_work),
+            next_clock_check: Cell::new(0),
+            bytes: Cell::new(0),
+            max_bytes: max_bytes.min(MOST_BYTES),
+        }
+    }
+
+    /// The limits that this meter enforces.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    /// The steps counted so far.
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Counts `steps` of work.
+    ///
+    /// # Errors
+    ///
+    /// If the work limit or the timeout has passed.
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<(), LimitExceeded> {
+        let work = self.work.get().saturating_add(steps as u64);
+        self.work.set(work);
+        if work > self.work_ceiling.get() {
+            return Err(LimitExceeded::Work(self.limits.max_work));
+        }
+        if work >= self.next_clock_check.get() {
+            self.check_clock()?;
+        }
+        Ok(())
+    }
+
+    /// Counts `bytes` of memory as held.
+    ///
+    /// # Errors
+    ///
+    /// If that would pass the memory limit.
+    #[inline]
+    pub fn hold(&self, bytes: usize) -> Result<(), LimitExceeded> {
+        let held = self.bytes.get().saturating_add(bytes as u64);
+        if held > self.max_bytes {
+            return Err(LimitExceeded::Nodes(self.limits.max_nodes));
+        }
+        self.bytes.set(held);
+        Ok(())
+    }
+
+    /// Memory that is given back when the lease is dropped.
+    pub(crate) fn lease(&self) -> Lease<'_> {
+        let (meter, bytes) = (self, 0);
+        Lease { meter, bytes }
+    }
+
+    pub(crate) fn work_left(&self) -> u64 {
+        self.work_ceiling.get().saturating_sub(self.work.get())
+    }
+
+    /// Runs `stage` on at most `allowance` steps. Gives `None` if it ran out of
+    /// those or of memory, and an error only if no other stage could go on.
+    pub(crate) fn attempt<T>(
+        &self,
+        allowance: u64,
+        stage: impl FnOnce() -> Result<T, LimitExceeded>,
+    ) -> Result<Option<T>, LimitExceeded> {
+        let outer = self.work_ceiling.get();
+        let inner = self.work.get().saturating_add(allowance);
+        self.work_ceiling.set(inner.min(outer));
+        let result = stage();
+        self.work_ceiling.set(outer);
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(_) => self.spend(0).map(|()| None),
+        }
+    }
+
+    #[cold]
+    fn check_clock(&self) -> Result<(), LimitExceeded> {
+        if let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout)
+            && Instant::now() >= deadline
+        {
+            return Err(LimitExceeded::Time(timeout));
+        }
+        let next = self.work.get().saturating_add(CLOCK_INTERVAL);
+        self.next_clock_check.set(next);
+        Ok(())
+    }
+}
+
+/// A share of a [`Meter`]'s memory, owned by the structure that uses it.
+#[derive(Debug)]
+pub(crate) struct Lease<'m> {
+    meter: &'m Meter,
+    bytes: u64,
+}
+
+impl Lease<'_> {
+    #[inline]
+    pub(crate) fn grow(&mut self, bytes: usize) -> Result<(), LimitExceeded> {
+        self.meter.hold(bytes)?;
+        self.bytes += bytes as u64;
+        Ok(())
+    }
+}
+
+impl Drop for Lease<'_> {
+    fn drop(&mut self) {
+        self.meter.bytes.set(self.meter.bytes.get() - self.bytes);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_allowance_ends_the_stage_but_not_the_question() {
+        let meter = Meter::new(Limits::default().with_max_work(100));
+        assert_eq!(meter.attempt(10, || meter.spend(10)), Ok(Some(())));
+        assert_eq!(meter.attempt(10, || meter.spend(11)), Ok(None));
+        assert_eq!(
+            meter.attempt(500, || meter.spend(90)),
+            Err(LimitExceeded::Work(100))
+        );
+    }
+
+    #[test]
+    fn a_timeout_ends_every_stage() {
+        let meter = Meter::new(Limits::default().with_timeout(Duration::ZERO));
+        assert_eq!(
+            meter.attempt(10, || meter.spend(1)),
+            Err(LimitExceeded::Time(Duration::ZERO))
+        );
+    }
+
+    #[test]
+    fn a_lease_gives_its_memory_back() {
+        let meter = Meter::new(Limits::default().with_max_nodes(1));
+        let mut lease = meter.lease();
+        lease.grow(200).unwrap();
+        assert_eq!(meter.hold(200), Err(LimitExceeded::Nodes(1)));
+        drop(lease);
+        assert_eq!(meter.hold(200), Ok(()));
+    }
+}

@@ -1,0 +1,159 @@
+//! Basic actions, the rule that says when two labels name the same one, and
+//! the table that interns them.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use unicode_normalization::UnicodeNormalization;
+
+/// Whose action it is. Only attack-defence trees have an opponent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Player {
+    /// The owner of the top node, usually the attacker.
+    #[default]
+    Proponent,
+    /// The other player. In an attack, such an action must be *absent*.
+    Opponent,
+}
+
+impl Player {
+    /// The player who counters this one.
+    #[must_use]
+    pub fn other(self) -> Self {
+        match self {
+            Self::Proponent => Self::Opponent,
+            Self::Opponent => Self::Proponent,
+        }
+    }
+}
+
+/// A basic action. The two players' actions differ even under one label.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Action<'a> {
+    /// Whose action it is.
+    pub player: Player,
+    /// Its label. In a tree, labels are trimmed, single-spaced and in NFC.
+    pub label: &'a str,
+}
+
+impl<'a> From<&'a str> for Action<'a> {
+    fn from(label: &'a str) -> Self {
+        let player = Player::Proponent;
+        Self { player, label }
+    }
+}
+
+/// Numbers the distinct actions of one tree or e-graph, from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ActionId(u32);
+
+impl ActionId {
+    /// The id as an index into a table with one entry an action.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Applies the label rule: trim, collapse white space, compose to NFC.
+pub(crate) fn normalise_label(label: &str) -> Cow<'_, str> {
+    let mut previous = b' ';
+    let is_clean_ascii = label.bytes().all(|byte| {
+        let is_single_space = byte == b' ' && previous != b' ';
+        previous = byte;
+        byte.is_ascii_graphic() || is_single_space
+    });
+    if is_clean_ascii && previous != b' ' {
+        return Cow::Borrowed(label);
+    }
+    let words: Vec<&str> = label.split_whitespace().collect();
+    Cow::Owned(words.join(" ").nfc().collect())
+}
+
+/// Interns actions under dense ids, with all labels in one buffer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ActionTable {
+    labels: String,
+    /// Where each label ends in `labels`, and whose action it names.
+    entries: Vec<(usize, Player)>,
+    /// Half of the hash is kept so that growing never reads the labels again.
+    index: HashTable<(ActionId, u32)>,
+}
+
+impl ActionTable {
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub(crate) fn get(&self, id: ActionId) -> Action<'_> {
+        let before = id.index().checked_sub(1);
+        let start = before.map_or(0, |before| self.entries[before].0);
+        let (end, player) = self.entries[id.index()];
+        let label = &self.labels[start..end];
+        Action { player, label }
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Action<'_>> {
+        (0..self.len() as u32).map(|id| self.get(ActionId(id)))
+    }
+
+    pub(crate) fn find(&self, action: Action<'_>) -> Option<ActionId> {
+        self.find_hashed(action, short_hash(action))
+    }
+
+    /// The label must already follow the label rule.
+    pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
+        let hash = short_hash(action);
+        self.find_hashed(action, hash).unwrap_or_else(|| {
+            let id = ActionId(self.len() as u32);
+            self.labels.push_str(action.label);
+            self.entries.push((self.labels.len(), action.player));
+            self.index
+                .insert_unique(widen(hash), (id, hash), |entry| widen(entry.1));
+            id
+        })
+    }
+
+    fn find_hashed(&self, action: Action<'_>, hash: u32) -> Option<ActionId> {
+        let is_match = |entry: &(ActionId, u32)| entry.1 == hash && self.get(entry.0) == action;
+        self.index.find(widen(hash), is_match).map(|entry| entry.0)
+    }
+}
+
+fn short_hash(action: Action<'_>) -> u32 {
+    FxBuildHasher.hash_one(action) as u32
+}
+
+/// The table reads both the lowest and the highest bits of a hash.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn labels_are_trimmed_collapsed_and_composed() {
+        assert_eq!(normalise_label("pick lock"), "pick lock");
+        assert_eq!(normalise_label("pick lock "), "pick lock");
+        assert_eq!(normalise_label(" pick \n\u{a0}lock"), "pick lock");
+        assert_eq!(normalise_label("cafe\u{301}"), "caf\u{e9}");
+        assert_eq!(normalise_label(" \t"), "");
+    }
+
+    #[test]
+    fn players_do_not_share_actions() {
+        let mut table = ActionTable::default();
+        let ours = Action::from("guard");
+        let theirs = Action {
+            player: Player::Opponent,
+            ..ours
+        };
+        let ids = [ours, theirs, ours].map(|action| table.intern(action));
+        assert_ne!(ids[0], ids[1]);
+        assert_eq!(ids[0], ids[2]);
+        assert_eq!(table.get(ids[1]), theirs);
+    }
+}

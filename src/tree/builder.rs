@@ -1,0 +1,167 @@
+//! Building a tree bottom-up, in linear time at any depth.
+
+use super::{Action, ActionId, ActionTable, Gate, NodeId, Op, Slot, Tree, normalise_label};
+
+/// Why a tree could not be built.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum BuildError {
+    /// A label was empty, or only white space.
+    #[error("a basic action needs a label")]
+    EmptyLabel,
+    /// A gate was given no children.
+    #[error("a gate needs at least one child")]
+    EmptyGate,
+    /// A gate asked for more subtrees than were waiting for a parent.
+    #[error("a gate needs {wanted} children, but only {waiting} subtrees are waiting")]
+    MissingChildren {
+        /// The arity of the gate.
+        wanted: usize,
+        /// The subtrees without a parent.
+        waiting: usize,
+    },
+    /// The builder was finished with no top node, or with several.
+    #[error("a tree has one top node, not {0}")]
+    TopNodes(usize),
+    /// The nodes outnumber the ids.
+    #[error("a tree holds at most {} nodes", u32::MAX)]
+    TooLarge,
+}
+
+/// Builds a [`Tree`] in postfix order: first the children, then their gate.
+///
+/// # Example
+///
+/// ```
+/// use sandeq::{Gate, TreeBuilder};
+///
+/// let mut builder = TreeBuilder::new();
+/// builder.action("card")?;
+/// builder.action("pin")?;
+/// builder.action("shoulder surf")?;
+/// builder.gate(Gate::Or, 2)?;
+/// builder.gate(Gate::Sand, 2)?;
+/// assert_eq!(builder.finish()?.leaf_count(), 3);
+/// # Ok::<(), sandeq::BuildError>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TreeBuilder {
+    tree: Tree,
+    /// The subtrees that have no parent yet, oldest first.
+    waiting: Vec<NodeId>,
+}
+
+impl Default for TreeBuilder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl TreeBuilder {
+    /// A builder with no nodes.
+    pub fn new() -> Self {
+        let tree = Tree {
+            slots: Vec::new(),
+            children: Vec::new(),
+            actions: ActionTable::default(),
+            names: Vec::new(),
+        };
+        let waiting = Vec::new();
+        Self { tree, waiting }
+    }
+
+    /// Adds a leaf. A `&str` stands for the proponent's action of that label.
+    ///
+    /// # Errors
+    ///
+    /// If the label is blank.
+    pub fn action<'a>(&mut self, action: impl Into<Action<'a>>) -> Result<NodeId, BuildError> {
+        let Action { player, label } = action.into();
+        let label = &*normalise_label(label);
+        if label.is_empty() {
+            return Err(BuildError::EmptyLabel);
+        }
+        let id = self.intern(Action { player, label });
+        self.leaf(id)
+    }
+
+    /// Adds a gate over the latest `arity` subtrees that have no parent yet.
+    ///
+    /// # Errors
+    ///
+    /// If `arity` is zero, or fewer subtrees are waiting.
+    pub fn gate(&mut self, gate: Gate, arity: usize) -> Result<NodeId, BuildError> {
+        let (wanted, waiting) = (arity, self.waiting.len());
+        if wanted == 0 {
+            return Err(BuildError::EmptyGate);
+        }
+        if wanted > waiting {
+            return Err(BuildError::MissingChildren { wanted, waiting });
+        }
+        let children = self.waiting.drain(waiting - wanted..);
+        self.tree.children.extend(children);
+        self.push(Op::Gate(gate))
+    }
+
+    /// Names the latest node, unless it is a leaf or the name is blank.
+    pub fn name(&mut self, name: &str) {
+        let name = normalise_label(name);
+        let Some(&node) = self.waiting.last() else {
+            return;
+        };
+        if !name.is_empty() && matches!(self.tree.op(node), Op::Gate(_)) {
+            self.tree.names.pop_if(|entry| entry.0 == node);
+            self.tree.names.push((node, name.into()));
+        }
+    }
+
+    /// Adds a copy of the subtree of `tree` at `top`, names included.
+    ///
+    /// # Errors
+    ///
+    /// If the result would be too large.
+    pub fn subtree(&mut self, tree: &Tree, top: NodeId) -> Result<NodeId, BuildError> {
+        let mut copy = top;
+        for node in tree.subtree_nodes(top) {
+            copy = match tree.op(node) {
+                Op::Action(id) => self.action(tree.action(id))?,
+                Op::Gate(gate) => self.gate(gate, tree.children(node).len())?,
+            };
+            if let Some(name) = tree.name(node) {
+                self.name(name);
+            }
+        }
+        Ok(copy)
+    }
+
+    /// The finished tree.
+    ///
+    /// # Errors
+    ///
+    /// Unless exactly one subtree is without a parent.
+    pub fn finish(self) -> Result<Tree, BuildError> {
+        match self.waiting.len() {
+            1 => Ok(self.tree),
+            count => Err(BuildError::TopNodes(count)),
+        }
+    }
+
+    /// Interns a clean label, for a leaf that follows at once.
+    pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
+        self.tree.actions.intern(action)
+    }
+
+    pub(crate) fn leaf(&mut self, action: ActionId) -> Result<NodeId, BuildError> {
+        self.push(Op::Action(action))
+    }
+
+    fn push(&mut self, op: Op) -> Result<NodeId, BuildError> {
+        let count = u32::try_from(self.tree.slots.len() + 1).map_err(|_| BuildError::TooLarge)?;
+        // Each child is an earlier node, used once, so this fits as well.
+        let children_end = self.tree.children.len() as u32;
+        self.tree.slots.push(Slot { op, children_end });
+        let node = NodeId(count - 1);
+        self.waiting.push(node);
+        Ok(node)
+    }
+}

@@ -1,0 +1,201 @@
+//! SAND attack trees, as flat arenas.
+
+mod action;
+mod builder;
+
+use std::fmt;
+
+pub use action::{Action, ActionId, Player};
+pub(crate) use action::{ActionTable, normalise_label};
+pub use builder::{BuildError, TreeBuilder};
+
+/// How a node's children combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Gate {
+    /// Any one child.
+    Or,
+    /// All children, in any order.
+    And,
+    /// All children, in the order written.
+    Sand,
+}
+
+impl Gate {
+    /// The three gates.
+    pub const ALL: [Self; 3] = [Self::Or, Self::And, Self::Sand];
+
+    /// `OR`, `AND` or `SAND`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Or => "OR",
+            Self::And => "AND",
+            Self::Sand => "SAND",
+        }
+    }
+
+    /// The gate of this name, in any letter case.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let mut gates = Self::ALL.into_iter();
+        gates.find(|gate| gate.name().eq_ignore_ascii_case(name))
+    }
+
+    /// Whether the order of the children is immaterial.
+    pub fn is_commutative(self) -> bool {
+        self != Self::Sand
+    }
+}
+
+impl fmt::Display for Gate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// What a node is, apart from its children.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Op {
+    /// A leaf.
+    Action(ActionId),
+    /// A gate with one child or more.
+    Gate(Gate),
+}
+
+/// A node of one [`Tree`]. Like an index into a slice, it means nothing to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    /// The node's place in [`Tree::nodes`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Slot {
+    op: Op,
+    children_end: u32,
+}
+
+/// A SAND attack tree.
+///
+/// Nodes lie in one array in post-order, so a loop over [`nodes`](Self::nodes)
+/// meets children before parents, and nothing needs to recurse. `==` compares
+/// shape and actions as written; it is not equivalence, and it ignores names.
+///
+/// Parse a tree from a term, read it with [`format`](crate::format), or build
+/// it with [`Tree::leaf`] and [`Tree::gate`] or a [`TreeBuilder`].
+#[derive(Clone, Debug)]
+pub struct Tree {
+    slots: Vec<Slot>,
+    children: Vec<NodeId>,
+    /// Numbered by first occurrence, so equal trees have equal ids.
+    actions: ActionTable,
+    /// The labels of refined nodes, by ascending node.
+    names: Vec<(NodeId, Box<str>)>,
+}
+
+impl Tree {
+    /// A tree of one basic action.
+    ///
+    /// # Errors
+    ///
+    /// If the label is blank.
+    pub fn leaf<'a>(action: impl Into<Action<'a>>) -> Result<Self, BuildError> {
+        let mut builder = TreeBuilder::new();
+        builder.action(action)?;
+        builder.finish()
+    }
+
+    /// A gate over copies of `children`. For deep trees, use a [`TreeBuilder`].
+    ///
+    /// # Errors
+    ///
+    /// If there are no children.
+    pub fn gate(gate: Gate, children: impl IntoIterator<Item = Self>) -> Result<Self, BuildError> {
+        let mut builder = TreeBuilder::new();
+        let mut arity = 0;
+        for child in children {
+            builder.subtree(&child, child.root())?;
+            arity += 1;
+        }
+        builder.gate(gate, arity)?;
+        builder.finish()
+    }
+
+    /// The top node.
+    pub fn root(&self) -> NodeId {
+        NodeId(self.slots.len() as u32 - 1)
+    }
+
+    /// Every node, children before parents and left before right.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        (0..self.slots.len() as u32).map(NodeId)
+    }
+
+    /// The nodes from `top` down, in the order of [`nodes`](Self::nodes).
+    pub fn subtree_nodes(
+        &self,
+        top: NodeId,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        let mut first = top;
+        while let Some(&child) = self.children(first).first() {
+            first = child;
+        }
+        (first.0..top.0 + 1).map(NodeId)
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// The number of leaves, repeats included.
+    pub fn leaf_count(&self) -> usize {
+        let is_leaf = |slot: &&Slot| matches!(slot.op, Op::Action(_));
+        self.slots.iter().filter(is_leaf).count()
+    }
+
+    /// What `node` is.
+    pub fn op(&self, node: NodeId) -> Op {
+        self.slots[node.index()].op
+    }
+
+    /// The children of `node`, in order; none for a leaf.
+    pub fn children(&self, node: NodeId) -> &[NodeId] {
+        let before = node.index().checked_sub(1);
+        let start = before.map_or(0, |before| self.slots[before].children_end);
+        &self.children[start as usize..self.slots[node.index()].children_end as usize]
+    }
+
+    /// The label of a refined node. It plays no part in the meaning.
+    pub fn name(&self, node: NodeId) -> Option<&str> {
+        let at = self.names.binary_search_by_key(&node, |entry| entry.0);
+        Some(&self.names[at.ok()?].1)
+    }
+
+    /// The action behind one of this tree's ids.
+    pub fn action(&self, id: ActionId) -> Action<'_> {
+        self.actions.get(id)
+    }
+
+    /// The distinct actions, in the order of their ids.
+    pub fn actions(&self) -> impl ExactSizeIterator<Item = Action<'_>> {
+        self.actions.iter()
+    }
+
+    /// The id of `action`, if this tree has it.
+    pub fn action_id(&self, action: Action<'_>) -> Option<ActionId> {
+        let label = &*normalise_label(action.label);
+        self.actions.find(Action { label, ..action })
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        // Post-order with arities determines the child lists.
+        self.slots == other.slots && self.actions().eq(other.actions())
+    }
+}
+
+impl Eq for Tree {}
