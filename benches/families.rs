@@ -1,0 +1,3 @@
+//! Criterion benchmarks on the families.
+
+fn main() {}

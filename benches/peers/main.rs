@@ -1,0 +1,3 @@
+//! The command beside Maude.
+
+fn main() {}
