@@ -1,1 +1,179 @@
 //! Reading tree operands.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::io::{self, Read};
+use std::path::Path;
+
+use anyhow::{Context, anyhow, bail};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sandeq::Tree;
+use sandeq::format::{
+    self, Defences, Document, Encoding, Format, Parsed, ReadError, ReadErrorKind, ReadOptions,
+};
+
+use crate::output;
+
+/// A file, `-` for standard input, or with `--terms` the term itself.
+#[derive(Clone, Debug)]
+pub struct Operand(OsString);
+
+impl Operand {
+    pub fn is_stdin(&self) -> bool {
+        self.0 == "-"
+    }
+}
+
+impl From<OsString> for Operand {
+    fn from(text: OsString) -> Self {
+        Self(text)
+    }
+}
+
+/// The operand as it was typed.
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.display().fmt(f)
+    }
+}
+
+/// Parses the name of one of `formats`, and lists them in the help.
+pub fn format_parser(
+    formats: impl IntoIterator<Item = Format>,
+) -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(formats.into_iter().map(Format::name)).try_map(|name| name.parse())
+}
+
+fn defences_parser() -> impl TypedValueParser<Value = Defences> {
+    PossibleValuesParser::new(["keep", "ignore"]).map(|name| match &*name {
+        "ignore" => Defences::Ignore,
+        _ => Defences::Keep,
+    })
+}
+
+/// The flags that say how to read a tree file.
+#[derive(Debug, clap::Args)]
+pub struct FileArgs {
+    /// The format of the input [default: told from the content]
+    #[arg(long, help_heading = "Input", ignore_case = true)]
+    #[arg(value_parser = format_parser(Format::ALL.iter().copied()))]
+    format: Option<Format>,
+    /// The encoding of files without a byte-order mark, such as windows-1251
+    #[arg(long, help_heading = "Input", value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// Whether countermeasures count
+    #[arg(long, help_heading = "Input", alias = "defenses", value_name = "WHAT")]
+    #[arg(default_value = "keep", value_parser = defences_parser())]
+    defences: Defences,
+}
+
+impl FileArgs {
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions::default()
+            .with_format(self.format)
+            .with_encoding(self.encoding)
+            .with_defences(self.defences)
+    }
+}
+
+/// The flags that say how to read an [`Operand`].
+#[derive(Debug, clap::Args)]
+pub struct InputArgs {
+    /// Take each tree operand as the term itself, not as a file
+    #[arg(long, help_heading = "Input")]
+    terms: bool,
+    #[command(flatten)]
+    files: FileArgs,
+}
+
+type Reading<T> = Result<Parsed<T>, ReadError>;
+
+impl InputArgs {
+    pub fn options(&self) -> ReadOptions {
+        self.files.options()
+    }
+
+    /// Reads a tree, and prints any warnings.
+    pub fn tree(&self, operand: &Operand) -> anyhow::Result<Tree> {
+        self.read(operand, format::read_tree, |path, options| {
+            format::read_tree_file(path, options)
+        })
+    }
+
+    /// Reads a tree as it was drawn, and prints any warnings.
+    pub fn document(&self, operand: &Operand) -> anyhow::Result<Document> {
+        self.read(operand, format::read_document, |path, options| {
+            format::read_document_file(path, options)
+        })
+    }
+
+    pub fn pair(&self, left: &Operand, right: &Operand) -> anyhow::Result<(Tree, Tree)> {
+        refuse_stdin_twice(left, right)?;
+        Ok((self.tree(left)?, self.tree(right)?))
+    }
+
+    fn read<T>(
+        &self,
+        operand: &Operand,
+        from_bytes: fn(&[u8], &ReadOptions) -> Reading<T>,
+        from_file: fn(&Path, &ReadOptions) -> Reading<T>,
+    ) -> anyhow::Result<T> {
+        let mut options = self.options();
+        if self.terms {
+            options.format.get_or_insert(Format::Term);
+        }
+        let (name, reading) = if operand.is_stdin() {
+            let bytes = read_stdin(options.max_bytes).context("cannot read standard input")?;
+            ("<stdin>".into(), from_bytes(&bytes, &options))
+        } else if self.terms {
+            warn_if_file(operand);
+            let term = operand.0.as_encoded_bytes();
+            (
+                "<term>".into(),
+                from_bytes(term, &options.with_encoding(None)),
+            )
+        } else {
+            (operand.to_string(), from_file(operand.0.as_ref(), &options))
+        };
+        let parsed = reading.map_err(|error| explain(error.in_file(&name), &name))?;
+        for warning in &parsed.warnings {
+            output::warning(format_args!("{name}: {warning}"));
+        }
+        Ok(parsed.value)
+    }
+}
+
+pub fn refuse_stdin_twice(left: &Operand, right: &Operand) -> anyhow::Result<()> {
+    if left.is_stdin() && right.is_stdin() {
+        bail!("only one of the two trees can come from standard input");
+    }
+    Ok(())
+}
+
+/// Stops one byte past the limit, which is enough to be refused.
+fn read_stdin(max_bytes: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut stdin = io::stdin().take(max_bytes as u64 + 1);
+    stdin.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// A file's name is a valid term, so a stray `--terms` would get a verdict.
+fn warn_if_file(operand: &Operand) {
+    let path = Path::new(&operand.0);
+    if path.extension().is_some() && path.is_file() {
+        output::warning(format_args!(
+            "`{operand}` is read as one action; to read the file, leave out --terms"
+        ));
+    }
+}
+
+fn explain(error: ReadError, name: &str) -> anyhow::Error {
+    use io::ErrorKind::{InvalidFilename, NotFound};
+    let is_missing = matches!(error.kind(), ReadErrorKind::Io(NotFound | InvalidFilename));
+    let has_gate = name.contains('(') && name.trim_end().ends_with(')');
+    if is_missing && (has_gate || !name.contains(['.', '/', '\\'])) {
+        return anyhow!("{error}; if this is a term and not a file, add --terms");
+    }
+    error.into()
+}

@@ -1,0 +1,155 @@
+//! Between attack-defence documents and the plain trees that they mean.
+
+use super::{Defences, Document, DocumentBuilder, Node, Role, Step};
+use crate::tree::{Gate, NodeId, Op, Player, Tree, TreeBuilder};
+
+const WELL_FORMED: &str = "a document has labelled actions, gates with children and one top node";
+
+/// The proponent must beat every alternative of a defence, but only one of its parts.
+pub(in crate::format) fn gate_meaning(player: Player, gate: Gate) -> Gate {
+    match (player, gate) {
+        (Player::Proponent, _) => gate,
+        (Player::Opponent, Gate::Or) => Gate::And,
+        (Player::Opponent, Gate::And | Gate::Sand) => Gate::Or,
+    }
+}
+
+/// The gate that joins a node of `countered` to its countermeasure.
+pub(in crate::format) fn countering_gate(countered: Player) -> Gate {
+    gate_meaning(countered, Gate::And)
+}
+
+impl Document {
+    /// The plain tree with this document's attacks, named by its inner labels.
+    ///
+    /// The opponent's OR becomes AND, and the opponent's AND or SAND becomes OR.
+    /// The proponent's `t` countered by `d` becomes `AND(t, d)`, and the
+    /// opponent's `d` countered by `t` becomes `OR(d, t)`.
+    pub fn to_tree(&self, defences: Defences) -> Tree {
+        self.translate(defences, |_| {})
+    }
+
+    /// The same tree, and the node that each of its nodes came from, by
+    /// [`NodeId::index`]. A gate that joins a node to a countermeasure comes
+    /// from the countered node.
+    pub fn to_tree_with_origins(&self, defences: Defences) -> (Tree, Vec<Node<'_>>) {
+        let mut origins = Vec::with_capacity(self.nodes.len());
+        (self.translate(defences, |node| origins.push(node)), origins)
+    }
+
+    fn translate<'a>(&'a self, defences: Defences, mut made: impl FnMut(Node<'a>)) -> Tree {
+        let mut builder = TreeBuilder::new();
+        // The ordinary children met so far, for each node on the current path.
+        let mut arities = Vec::new();
+        for step in self.walk(defences) {
+            match step {
+                Step::Enter(_) => arities.push(0),
+                Step::Refined(node) => {
+                    match node.gate().zip(arities.last()) {
+                        Some((gate, &arity)) => {
+                            builder.gate(gate_meaning(node.player(), gate), arity)
+                        }
+                        None => builder.action(node.as_action()),
+                    }
+                    .expect(WELL_FORMED);
+                    if node.gate().is_some() {
+                        builder.name(node.label());
+                    }
+                    made(node);
+                }
+                Step::Leave(node) => {
+                    arities.pop();
+                    if let Some(countered) = node.parent().filter(|_| node.is_countermeasure()) {
+                        let gate = countering_gate(countered.place_owner());
+                        builder.gate(gate, 2).expect(WELL_FORMED);
+                        made(countered);
+                    } else if let Some(arity) = arities.last_mut() {
+                        *arity += 1;
+                    }
+                }
+            }
+        }
+        builder.finish().expect(WELL_FORMED)
+    }
+
+    pub(in crate::format) fn without_defences(&self) -> Self {
+        let mut builder = DocumentBuilder::default();
+        for step in self.walk(Defences::Ignore) {
+            match step {
+                Step::Enter(node) => {
+                    let copy = builder.open_like(Role::Child, node);
+                    (copy.gate, copy.player) = (node.gate(), node.player());
+                }
+                Step::Refined(_) => {}
+                Step::Leave(_) => builder.close(),
+            }
+        }
+        builder.finish(self.domains.clone())
+    }
+
+    /// An equivalent document in which every `OPP(label)` is part of a
+    /// countermeasure, or none if the tree does not have that shape.
+    pub(in crate::format) fn with_strays_as_countermeasures(&self) -> Option<Self> {
+        let (tree, origins) = self.to_tree_with_origins(Defences::Keep);
+        let mut plain = DocumentBuilder::default();
+        let mut order = Vec::new();
+        copy_tree(&tree, &mut plain, |node| order.push(node));
+        let plain = plain.finish(Vec::new());
+        let sides = plain.sides();
+        let mut builder = DocumentBuilder::default();
+        for step in plain.walk(Defences::Keep) {
+            match step {
+                Step::Enter(node) => {
+                    let side = sides[node.index()];
+                    let is_sequential = |node: Node<'_>| node.gate() == Some(Gate::Sand);
+                    let role = match node.parent() {
+                        None if side == Player::Opponent => return None,
+                        Some(up) if side == Player::Opponent && is_sequential(up) => return None,
+                        Some(up) if sides[up.index()] != side => Role::Countermeasure,
+                        _ => Role::Child,
+                    };
+                    let origin = origins[order[node.index()].index()];
+                    // Swapping OR and AND is its own inverse.
+                    let gate = node.gate().map(|gate| gate_meaning(side, gate));
+                    builder.open_like(role, origin).gate = gate;
+                }
+                Step::Refined(_) => {}
+                Step::Leave(_) => builder.close(),
+            }
+        }
+        Some(builder.finish(self.domains.clone()))
+    }
+}
+
+/// Adds the nodes of `tree`, and tells `added` of each in the document's order.
+fn copy_tree(tree: &Tree, builder: &mut DocumentBuilder, mut added: impl FnMut(NodeId)) {
+    let mut pending = vec![Some(tree.root())];
+    while let Some(next) = pending.pop() {
+        let Some(id) = next else {
+            builder.close();
+            continue;
+        };
+        let node = builder.open(Role::Child, None);
+        match tree.op(id) {
+            Op::Action(action) => {
+                let action = tree.action(action);
+                (node.label, node.player) = (action.label.into(), action.player);
+            }
+            Op::Gate(gate) => {
+                (node.label, node.gate) = (tree.name(id).unwrap_or_default().into(), Some(gate));
+            }
+        }
+        added(id);
+        pending.push(None);
+        pending.extend(tree.children(id).iter().rev().copied().map(Some));
+    }
+}
+
+/// The same nodes, with the tree's names as inner labels and no countermeasures.
+impl From<&Tree> for Document {
+    fn from(tree: &Tree) -> Self {
+        let mut builder = DocumentBuilder::default();
+        copy_tree(tree, &mut builder, |_| {});
+        builder.finish(Vec::new())
+    }
+}

@@ -1,0 +1,172 @@
+//! What goes wrong in reading, and what is merely worth a warning.
+
+use std::fmt::{self, Display};
+use std::mem;
+
+use super::position::Position;
+
+/// The broad cause of a [`ReadError`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadErrorKind {
+    /// The file could not be opened or read.
+    Io(std::io::ErrorKind),
+    /// The bytes are not text in the encoding that they claim.
+    Encoding,
+    /// The input is empty, or in none of the formats.
+    Unrecognised,
+    /// The input breaks a rule of its format.
+    Malformed,
+    /// The input is over a limit on bytes or nodes.
+    TooLarge,
+}
+
+/// Why some input is not a tree.
+///
+/// It is displayed as its [`summary`](Self::summary) and then, if the fault has
+/// a place, the text there with a caret under it.
+///
+/// # Example
+///
+/// ```
+/// let error = "OR(a,, b)".parse::<sandeq::Tree>().unwrap_err();
+/// assert_eq!((error.line(), error.column()), (Some(1), Some(6)));
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReadError(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ReadErrorKind,
+    message: String,
+    file: Option<String>,
+    position: Option<Position>,
+}
+
+impl ReadError {
+    #[cold]
+    pub(super) fn new(kind: ReadErrorKind, message: impl Display) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.to_string(),
+            file: None,
+            position: None,
+        }))
+    }
+
+    #[cold]
+    pub(super) fn malformed(text: &str, offset: usize, message: impl Display) -> Self {
+        Self::new(ReadErrorKind::Malformed, message).at(text, offset)
+    }
+
+    #[cold]
+    pub(super) fn too_many_nodes(limit: usize) -> Self {
+        let message = format_args!("the tree is over the limit of {limit} nodes");
+        Self::new(ReadErrorKind::TooLarge, message)
+    }
+
+    pub(super) fn at(mut self, text: &str, offset: usize) -> Self {
+        self.0.position = Some(Position::new(text, offset));
+        self
+    }
+
+    /// This error, naming the file or other source that the input came from.
+    #[must_use]
+    pub fn in_file(mut self, name: impl Display) -> Self {
+        self.0.file = Some(name.to_string());
+        self
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ReadErrorKind {
+        self.0.kind
+    }
+
+    /// The cause in words, without file or place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line of the fault, from one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.position.as_ref().map(|position| position.line)
+    }
+
+    /// The column of the fault, in characters from one.
+    pub fn column(&self) -> Option<usize> {
+        self.0.position.as_ref().map(|position| position.column)
+    }
+
+    /// File, place and cause on one line.
+    pub fn summary(&self) -> String {
+        let message = self.message();
+        match (&self.0.file, self.line().zip(self.column())) {
+            (Some(file), Some((line, column))) => format!("{file}:{line}:{column}: {message}"),
+            (None, Some((line, column))) => format!("line {line}, column {column}: {message}"),
+            (Some(file), None) => format!("{file}: {message}"),
+            (None, None) => message.to_owned(),
+        }
+    }
+}
+
+impl Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.summary())?;
+        match &self.0.position {
+            Some(position) => write!(f, "\n{}", position.excerpt()),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// A guess that reading made, or something that writing had to leave out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What happened.
+    pub message: String,
+    /// The first line where it happened, from one.
+    pub line: Option<usize>,
+    /// How many times it happened.
+    pub count: usize,
+}
+
+impl Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = &self.message;
+        match (self.line, self.count.saturating_sub(1)) {
+            (None, _) => f.write_str(message),
+            (Some(line), 0) => write!(f, "line {line}: {message}"),
+            (Some(line), more) => write!(f, "line {line} and {more} more: {message}"),
+        }
+    }
+}
+
+/// Collects warnings, folding repeats so that a large file gives a few lines.
+#[derive(Debug, Default)]
+pub(super) struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    /// The message must not vary with the place, or repeats could not be folded.
+    pub(super) fn add(&mut self, line: impl Into<Option<usize>>, message: &str) {
+        let line = line.into();
+        if let Some(earlier) = self.0.iter_mut().find(|known| known.message == message) {
+            earlier.count += 1;
+            earlier.line = earlier.line.min(line);
+        } else {
+            let (message, count) = (message.to_owned(), 1);
+            self.0.push(Warning {
+                message,
+                line,
+                count,
+            });
+        }
+    }
+
+    pub(super) fn take(&mut self) -> Vec<Warning> {
+        self.0.sort_by_key(|warning| warning.line);
+        mem::take(&mut self.0)
+    }
+}

@@ -1,0 +1,113 @@
+//! Where a parsed term goes: straight into a tree, or into a document.
+
+use std::str::FromStr;
+
+use super::parse::parse;
+use crate::format::document::{Document, DocumentBuilder, Role, countering_gate, gate_meaning};
+use crate::format::error::{ReadError, Warnings};
+use crate::format::position::LineCounter;
+use crate::format::read::ReadOptions;
+use crate::tree::{Action, Gate, Player, Tree, TreeBuilder};
+
+/// Receives the parts of a term from left to right. The parser has already
+/// checked labels, arities and the number of nodes, so nothing here can fail.
+pub(super) trait Sink {
+    fn action(&mut self, action: Action<'_>, offset: usize);
+    fn begin_gate(&mut self, gate: Gate, offset: usize);
+    fn end_gate(&mut self, player: Player, gate: Gate, arity: usize);
+    /// What follows counters the node that has just ended.
+    fn begin_countermeasure(&mut self);
+    fn end_countermeasure(&mut self, countered: Player);
+}
+
+const CHECKED: &str = "the parser checks arities and the number of nodes";
+
+impl Sink for TreeBuilder {
+    #[inline]
+    fn action(&mut self, action: Action<'_>, _: usize) {
+        let id = self.intern(action);
+        self.leaf(id).expect(CHECKED);
+    }
+
+    fn begin_gate(&mut self, _: Gate, _: usize) {}
+
+    #[inline]
+    fn end_gate(&mut self, player: Player, gate: Gate, arity: usize) {
+        self.gate(gate_meaning(player, gate), arity).expect(CHECKED);
+    }
+
+    fn begin_countermeasure(&mut self) {}
+
+    fn end_countermeasure(&mut self, countered: Player) {
+        self.gate(countering_gate(countered), 2).expect(CHECKED);
+    }
+}
+
+struct DocumentSink<'a> {
+    builder: DocumentBuilder,
+    lines: LineCounter<'a>,
+    next_role: Role,
+}
+
+impl Sink for DocumentSink<'_> {
+    fn action(&mut self, action: Action<'_>, offset: usize) {
+        let role = std::mem::take(&mut self.next_role);
+        let node = self.builder.open(role, Some(self.lines.line_at(offset)));
+        node.label = action.label.into();
+        node.player = action.player;
+        self.builder.close();
+    }
+
+    fn begin_gate(&mut self, gate: Gate, offset: usize) {
+        let role = std::mem::take(&mut self.next_role);
+        let line = self.lines.line_at(offset);
+        self.builder.open(role, Some(line)).gate = Some(gate);
+    }
+
+    fn end_gate(&mut self, _: Player, _: Gate, _: usize) {
+        self.builder.close();
+    }
+
+    fn begin_countermeasure(&mut self) {
+        self.builder.reopen();
+        self.next_role = Role::Countermeasure;
+    }
+
+    fn end_countermeasure(&mut self, _: Player) {
+        self.builder.close();
+    }
+}
+
+pub(in crate::format) fn read_tree(
+    text: &str,
+    max_nodes: usize,
+    warnings: &mut Warnings,
+) -> Result<Tree, ReadError> {
+    let mut builder = TreeBuilder::new();
+    parse(text, &mut builder, max_nodes, warnings)?;
+    Ok(builder.finish().expect(CHECKED))
+}
+
+pub(in crate::format) fn read_document(
+    text: &str,
+    max_nodes: usize,
+    warnings: &mut Warnings,
+) -> Result<Document, ReadError> {
+    let mut sink = DocumentSink {
+        builder: DocumentBuilder::default(),
+        lines: LineCounter::new(text),
+        next_role: Role::Child,
+    };
+    parse(text, &mut sink, max_nodes, warnings)?;
+    Ok(sink.builder.finish(Vec::new()))
+}
+
+/// Parses a term. For files and the other formats, see [`format`](crate::format).
+impl FromStr for Tree {
+    type Err = ReadError;
+
+    fn from_str(text: &str) -> Result<Self, ReadError> {
+        let text = text.trim_start_matches('\u{feff}');
+        read_tree(text, ReadOptions::MAX_NODES, &mut Warnings::default())
+    }
+}
