@@ -1,0 +1,18 @@
+//! The oracle, the generated families, and work on whole corpora.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod families;
+mod semantics;
+
+use sandeq::Tree;
+use sandeq::semantics::AttackSet;
+
+fn tree(term: &str) -> Tree {
+    term.parse().unwrap()
+}
+
+fn meaning(tree: &Tree) -> AttackSet {
+    AttackSet::of(tree).unwrap()
+}
