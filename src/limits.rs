@@ -1,6 +1,7 @@
 //! Budgets, and the meter that enforces them.
 
 use std::cell::Cell;
+use std::cmp::Ordering;
 use std::time::{Duration, Instant};
 
 /// The budget of one question.
@@ -161,6 +162,12 @@ impl Meter {
         Lease { meter, bytes }
     }
 
+    /// Starts counting work afresh. The clock and the memory held go on.
+    pub(crate) fn renew_work(&self) {
+        let until_check = self.next_clock_check.get().saturating_sub(self.work.take());
+        self.next_clock_check.set(until_check);
+    }
+
     pub(crate) fn work_left(&self) -> u64 {
         self.work_ceiling.get().saturating_sub(self.work.get())
     }
@@ -180,6 +187,25 @@ impl Meter {
         match result {
             Ok(value) => Ok(Some(value)),
             Err(_) => self.spend(0).map(|()| None),
+        }
+    }
+
+    /// Sorts in runs and then merges them, to heed the clock in between.
+    pub(crate) fn sort<T>(
+        &self,
+        items: &mut [T],
+        compare: impl Fn(&T, &T) -> Ordering,
+    ) -> Result<(), LimitExceeded> {
+        let mut run_length = CLOCK_INTERVAL as usize;
+        loop {
+            for run in items.chunks_mut(run_length) {
+                self.spend(4 * run.len())?;
+                run.sort_by(&compare);
+            }
+            if run_length >= items.len() {
+                return Ok(());
+            }
+            run_length *= 4;
         }
     }
 

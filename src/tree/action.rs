@@ -121,12 +121,20 @@ impl ActionTable {
     }
 }
 
+impl PartialEq for ActionTable {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries == other.entries && self.labels == other.labels
+    }
+}
+
+impl Eq for ActionTable {}
+
 fn short_hash(action: Action<'_>) -> u32 {
     FxBuildHasher.hash_one(action) as u32
 }
 
-/// The table reads both the lowest and the highest bits of a hash.
-fn widen(hash: u32) -> u64 {
+/// A hash table reads both the lowest and the highest bits of a hash.
+pub(crate) fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

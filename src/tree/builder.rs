@@ -81,8 +81,7 @@ impl TreeBuilder {
         if label.is_empty() {
             return Err(BuildError::EmptyLabel);
         }
-        let id = self.intern(Action { player, label });
-        self.leaf(id)
+        self.clean_action(Action { player, label })
     }
 
     /// Adds a gate over the latest `arity` subtrees that have no parent yet.
@@ -124,7 +123,7 @@ impl TreeBuilder {
         let mut copy = top;
         for node in tree.subtree_nodes(top) {
             copy = match tree.op(node) {
-                Op::Action(id) => self.action(tree.action(id))?,
+                Op::Action(id) => self.clean_action(tree.action(id))?,
                 Op::Gate(gate) => self.gate(gate, tree.children(node).len())?,
             };
             if let Some(name) = tree.name(node) {
@@ -146,7 +145,12 @@ impl TreeBuilder {
         }
     }
 
-    /// Interns a clean label, for a leaf that follows at once.
+    /// Adds a leaf whose label is known to follow the label rule.
+    pub(crate) fn clean_action(&mut self, action: Action<'_>) -> Result<NodeId, BuildError> {
+        let id = self.intern(action);
+        self.leaf(id)
+    }
+
     pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
         self.tree.actions.intern(action)
     }

@@ -2,12 +2,14 @@
 
 mod action;
 mod builder;
+mod dag;
 
 use std::fmt;
 
 pub use action::{Action, ActionId, Player};
-pub(crate) use action::{ActionTable, normalise_label};
+pub(crate) use action::{ActionTable, normalise_label, widen};
 pub use builder::{BuildError, TreeBuilder};
+pub(crate) use dag::{Dag, TermId};
 
 /// How a node's children combine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -189,12 +191,34 @@ impl Tree {
         let label = &*normalise_label(action.label);
         self.actions.find(Action { label, ..action })
     }
+
+    /// For each node, whether flattening removes it: a unary gate or, but for
+    /// those, a gate directly inside its own kind.
+    pub(crate) fn absorbed_gates(&self) -> Vec<bool> {
+        let mut enclosing: Vec<Option<Gate>> = vec![None; self.node_count()];
+        let mut is_absorbed = vec![false; self.node_count()];
+        for node in self.nodes().rev() {
+            if let Op::Gate(gate) = self.op(node) {
+                let (children, outer) = (self.children(node), enclosing[node.index()]);
+                let inner = if children.len() == 1 {
+                    outer
+                } else {
+                    Some(gate)
+                };
+                is_absorbed[node.index()] = inner == outer;
+                children
+                    .iter()
+                    .for_each(|child| enclosing[child.index()] = inner);
+            }
+        }
+        is_absorbed
+    }
 }
 
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
         // Post-order with arities determines the child lists.
-        self.slots == other.slots && self.actions().eq(other.actions())
+        self.slots == other.slots && self.actions == other.actions
     }
 }
 
