@@ -1,0 +1,71 @@
+//! How two sets of attacks overlap.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigUint;
+
+use super::staged::Staged;
+use crate::limits::{LimitExceeded, Meter};
+use crate::symbolic::{Region, Venn};
+use crate::tree::Tree;
+
+/// The attacks of two trees, counted exactly, with examples of the difference.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diff {
+    /// How many attacks only the left tree has.
+    pub only_left: BigUint,
+    /// How many attacks both have.
+    pub both: BigUint,
+    /// How many attacks only the right tree has.
+    pub only_right: BigUint,
+    /// The smallest attacks that only the left has, fewest actions first.
+    pub left_examples: Vec<Tree>,
+    /// The same for the right.
+    pub right_examples: Vec<Tree>,
+}
+
+impl Diff {
+    /// The left set against the right, by inclusion: `Less` if the right has
+    /// every attack of the left and more, `None` if each has one of its own.
+    pub fn inclusion(&self) -> Option<Ordering> {
+        match (
+            self.only_left == BigUint::ZERO,
+            self.only_right == BigUint::ZERO,
+        ) {
+            (true, true) => Some(Ordering::Equal),
+            (true, false) => Some(Ordering::Less),
+            (false, true) => Some(Ordering::Greater),
+            (false, false) => None,
+        }
+    }
+
+    /// Whether the two sets are the same.
+    pub fn is_equivalent(&self) -> bool {
+        self.inclusion() == Some(Ordering::Equal)
+    }
+
+    pub(super) fn of(
+        trees: [&Tree; 2],
+        examples: usize,
+        meter: &Meter,
+    ) -> Result<Self, LimitExceeded> {
+        let (graph, roots) = Staged::new(trees, meter, &mut Vec::new())?.into_swept()?;
+        let (dag, roots) = graph.export(roots)?;
+        let venn = Venn::new(&dag, roots, meter)?;
+        let smallest = |region| -> Result<Vec<Tree>, LimitExceeded> {
+            let attacks = venn.smallest(region, examples)?;
+            attacks
+                .into_iter()
+                .map(|attack| graph.tree_of(attack))
+                .collect()
+        };
+        Ok(Self {
+            only_left: venn.count(Region::OnlyLeft)?,
+            both: venn.count(Region::Both)?,
+            only_right: venn.count(Region::OnlyRight)?,
+            left_examples: smallest(Region::OnlyLeft)?,
+            right_examples: smallest(Region::OnlyRight)?,
+        })
+    }
+}

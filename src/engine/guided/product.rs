@@ -1,0 +1,91 @@
+//! Products and their choices.
+//!
+//! A *product* is a term that is not an OR. Its *choices* are the ORs that are
+//! reached from it through AND and SAND alone. With no choice, it is one attack.
+
+use egg::Id;
+
+use crate::engine::graph::Graph;
+use crate::engine::language::Node;
+use crate::limits::LimitExceeded;
+use crate::tree::Gate;
+
+/// One use of E10 or E10' at each gate from a product down to one of its choices.
+#[derive(Clone, Debug)]
+pub(in crate::engine) struct Split {
+    pub(in crate::engine) product: Id,
+    /// The place of the next child at each of those gates.
+    pub(in crate::engine) path: Vec<usize>,
+}
+
+impl Split {
+    /// The split of `product` on the first choice that is `wanted`.
+    pub(super) fn find(
+        graph: &Graph<'_>,
+        product: Id,
+        wanted: impl Fn(Id) -> bool,
+    ) -> Result<Option<Self>, LimitExceeded> {
+        // Each gate entered, with the place of its next child.
+        let mut entered = vec![(product, 0)];
+        while let Some((gate, next)) = entered.last_mut() {
+            graph.meter().spend(1)?;
+            let Some(&child) = graph.children(*gate).get(*next) else {
+                entered.pop();
+                continue;
+            };
+            *next += 1;
+            match graph.node(child) {
+                Node::Gate(Gate::Or, _) if wanted(child) => {
+                    let path = entered.iter().map(|(_, next)| next - 1).collect();
+                    return Ok(Some(Self { product, path }));
+                }
+                Node::Gate(Gate::Or, _) | Node::Action(_) => {}
+                Node::Gate(..) => entered.push((child, 0)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The terms from the product down to the choice.
+    pub(in crate::engine) fn terms(&self, graph: &Graph<'_>) -> Vec<Id> {
+        let mut terms = vec![self.product];
+        for &place in &self.path {
+            terms.push(graph.children(terms[terms.len() - 1])[place]);
+        }
+        terms
+    }
+
+    /// The products that result, one for each alternative of the choice.
+    pub(super) fn apply(&self, graph: &mut Graph<'_>) -> Result<Vec<Id>, LimitExceeded> {
+        let terms = self.terms(graph);
+        let mut parts = graph.children(terms[self.path.len()]).to_vec();
+        for (&term, &place) in terms.iter().zip(&self.path).rev() {
+            if let Node::Gate(gate, children) = graph.node(term) {
+                let (gate, mut operands) = (*gate, children.to_vec());
+                graph.count_distribution(gate);
+                for part in &mut parts {
+                    operands[place] = *part;
+                    *part = graph.gate(gate, &operands)?;
+                }
+            }
+        }
+        Ok(parts)
+    }
+}
+
+/// The choices of `product`, sorted, each as often as it occurs.
+pub(super) fn choices(graph: &Graph<'_>, product: Id) -> Result<Vec<Id>, LimitExceeded> {
+    let (mut choices, mut pending) = (Vec::new(), vec![product]);
+    while let Some(gate) = pending.pop() {
+        graph.meter().spend(1 + graph.children(gate).len())?;
+        for &child in graph.children(gate) {
+            match graph.node(child) {
+                Node::Gate(Gate::Or, _) => choices.push(child),
+                Node::Gate(..) => pending.push(child),
+                Node::Action(_) => {}
+            }
+        }
+    }
+    choices.sort_unstable();
+    Ok(choices)
+}

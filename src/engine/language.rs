@@ -1,0 +1,74 @@
+//! Attack trees as an egg language.
+
+use std::sync::Arc;
+
+use egg::{Id, Language};
+
+use crate::tree::{ActionId, Gate, Op};
+
+/// An e-node. Gates are n-ary.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Node {
+    /// A leaf. Its label is in a table beside the e-graph: egg's global
+    /// `Symbol` is never freed, and orders by what the process saw first.
+    Action(ActionId),
+    /// A gate. egg keeps three copies of a node, which share these children.
+    Gate(Gate, Arc<[Id]>),
+}
+
+impl Node {
+    /// A gate over `children`.
+    pub fn gate(gate: Gate, children: &[Id]) -> Self {
+        Self::Gate(gate, children.into())
+    }
+
+    /// What the node is, apart from its children.
+    pub fn op(&self) -> Op {
+        match *self {
+            Self::Action(action) => Op::Action(action),
+            Self::Gate(gate, _) => Op::Gate(gate),
+        }
+    }
+}
+
+impl Language for Node {
+    type Discriminant = Op;
+
+    fn discriminant(&self) -> Op {
+        self.op()
+    }
+
+    fn matches(&self, other: &Self) -> bool {
+        self.op() == other.op() && self.len() == other.len()
+    }
+
+    fn children(&self) -> &[Id] {
+        match self {
+            Self::Action(_) => &[],
+            Self::Gate(_, children) => children,
+        }
+    }
+
+    fn children_mut(&mut self) -> &mut [Id] {
+        match self {
+            Self::Action(_) => &mut [],
+            Self::Gate(_, children) => Arc::make_mut(children),
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.children().len()
+    }
+
+    // egg calls this on every lookup, and it seldom changes anything, so the
+    // shared children are copied only when it does.
+    fn update_children<F: FnMut(Id) -> Id>(&mut self, mut update: F) {
+        for place in 0..self.len() {
+            let child = self.children()[place];
+            let updated = update(child);
+            if updated != child {
+                self.children_mut()[place] = updated;
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The egg language, and the strategies that decide equivalence over it.
+
+mod analysis;
+mod attacks;
+mod checker;
+mod derive;
+mod diff;
+mod extract;
+mod graph;
+mod guided;
+mod language;
+mod oriented;
+mod restriction;
+pub mod saturation;
+mod staged;
+mod strategy;
+mod trace;
+mod verdict;
+
+pub use attacks::Attacks;
+pub use checker::{Checker, canonical, equivalent};
+pub use diff::Diff;
+pub use strategy::{Procedure, Strategy, UnknownStrategy};
+pub use trace::{Iteration, Trace};
+pub use verdict::{Side, Stage, Undecided, Verdict, Witness};
