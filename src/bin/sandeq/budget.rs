@@ -1,8 +1,9 @@
-//! The flags that set limits.
+//! The flags that set limits and the strategy.
 
 use std::time::Duration;
 
-use sandeq::Limits;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sandeq::{Checker, Limits, Strategy};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -19,6 +20,10 @@ pub struct BudgetArgs {
 }
 
 impl BudgetArgs {
+    pub fn checker(&self) -> Checker {
+        Checker::new().with_limits(self.limits())
+    }
+
     pub fn limits(&self) -> Limits {
         Limits::default()
             .with_max_nodes(self.max_nodes)
@@ -32,4 +37,25 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
     seconds
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or("expected a number of seconds, such as 10 or 0.5")
+}
+
+/// The flags that say how to decide.
+#[derive(Debug, clap::Args)]
+pub struct EngineArgs {
+    /// How to decide
+    #[arg(long, help_heading = "Strategy", default_value_t, value_parser = strategy_parser())]
+    strategy: Strategy,
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+impl EngineArgs {
+    pub fn checker(&self) -> anyhow::Result<Checker> {
+        Ok(self.budget.checker().with_strategy(self.strategy))
+    }
+}
+
+fn strategy_parser() -> impl TypedValueParser<Value = Strategy> {
+    let names = Strategy::ALL.iter().map(|strategy| strategy.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }

@@ -1,8 +1,27 @@
+use crate::budget::BudgetArgs;
+use crate::input::{InputArgs, Operand};
+use crate::output;
 use crate::status::Status;
 
+/// Print the exact number of distinct attacks
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The tree: a file, or - for standard input
+    tree: Operand,
+    /// Print {"attacks": N}, with N as a decimal string
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
 
-pub fn run(_: &Args) -> anyhow::Result<Status> {
-    anyhow::bail!("`count` is not built yet")
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let count = args.budget.checker().count(&args.input.tree(&args.tree)?)?;
+    output::to_stdout(|out| match args.json {
+        true => output::json_line(out, &serde_json::json!({ "attacks": count.to_string() })),
+        false => writeln!(out, "{count}"),
+    })?;
+    Ok(Status::Done)
 }

@@ -1,0 +1,98 @@
+//! The actions that only one tree has, and which of them look like slips.
+
+use std::io::{self, Write};
+
+use sandeq::{Action, Side, Tree};
+
+/// How many actions of a side, and how many hints, are listed.
+const LISTED: usize = 10;
+/// Bounds the search for slips, which compares each with each.
+const COMPARED: usize = 200;
+const LONGEST_COMPARED: usize = 200;
+
+pub fn describe(out: &mut dyn Write, [left, right]: [&Tree; 2]) -> io::Result<()> {
+    let (only_left, only_right) = (only_in(left, right), only_in(right, left));
+    for (side, actions) in [(Side::Left, &only_left), (Side::Right, &only_right)] {
+        if !actions.is_empty() {
+            writeln!(out, "Actions only in the {side} tree:")?;
+        }
+        for action in actions.iter().take(LISTED) {
+            writeln!(out, "  {action}")?;
+        }
+        if actions.len() > LISTED {
+            writeln!(out, "  … and {} more", actions.len() - LISTED)?;
+        }
+    }
+    // A slip in one of several uses leaves the right spelling in both trees.
+    let shared: Vec<Action<'_>> = left
+        .actions()
+        .filter(|&it| right.action_id(it).is_some())
+        .take(COMPARED)
+        .collect();
+    let mut hints = Vec::new();
+    let mut paired = Vec::new();
+    for &action in only_left.iter().take(COMPARED) {
+        if let Some((twin, how)) = twin(action, &only_right).or_else(|| twin(action, &shared)) {
+            hints.push((action, twin, how));
+            paired.push(twin);
+        }
+    }
+    for &action in only_right
+        .iter()
+        .take(COMPARED)
+        .filter(|action| !paired.contains(action))
+    {
+        hints.extend(twin(action, &shared).map(|(twin, how)| (twin, action, how)));
+    }
+    for (left, right, how) in hints.into_iter().take(LISTED) {
+        writeln!(out, "Hint: `{left}` and `{right}` {how}.")?;
+    }
+    Ok(())
+}
+
+fn only_in<'t>(tree: &'t Tree, other: &Tree) -> Vec<Action<'t>> {
+    tree.actions()
+        .filter(|&action| other.action_id(action).is_none())
+        .collect()
+}
+
+/// The candidate that `action` is most likely a slip for, and what kind of slip.
+fn twin<'t>(action: Action<'_>, candidates: &[Action<'t>]) -> Option<(Action<'t>, &'static str)> {
+    let label = action.label.to_lowercase();
+    let slip = |&candidate: &Action<'t>| {
+        let other = candidate.label.to_lowercase();
+        if candidate.player != action.player {
+            return (candidate.label == action.label).then_some((
+                1,
+                candidate,
+                "belong to different players",
+            ));
+        }
+        if label == other {
+            return Some((0, candidate, "differ only by case"));
+        }
+        typos(&label, &other).map(|typos| (typos, candidate, "may differ only by a typo"))
+    };
+    let slips = candidates.iter().take(COMPARED).filter_map(slip);
+    slips
+        .min_by_key(|slip| slip.0)
+        .map(|(_, twin, how)| (twin, how))
+}
+
+/// The edits between two labels, if they are few for labels of that length.
+fn typos(a: &str, b: &str) -> Option<usize> {
+    let length = a.chars().count().max(b.chars().count());
+    let allowed = match length {
+        3..=7 => 1,
+        8..=LONGEST_COMPARED => 2,
+        _ => return None,
+    };
+    // `door 1` and `door 2` are two things, not one misspelt.
+    let without_digits = |label: &str| label.replace(|c: char| c.is_ascii_digit(), "");
+    if a.chars().count().abs_diff(b.chars().count()) > allowed
+        || without_digits(a) == without_digits(b)
+    {
+        return None;
+    }
+    Some(strsim::osa_distance(a, b)).filter(|&edits| edits <= allowed)
+}
