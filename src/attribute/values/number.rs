@@ -1,0 +1,192 @@
+//! Numbers as people and spreadsheets write them.
+
+/// The character between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl DecimalMark {
+    const BOTH: [Self; 2] = [Self::Point, Self::Comma];
+
+    fn symbol(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
+/// What is known of the way a source writes numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    /// This mark, and no other.
+    Stated(DecimalMark),
+    /// Either mark; this one where both make sense.
+    Shown(DecimalMark),
+    /// A format that uses points, though people type commas: `1,234` is in doubt.
+    Usual,
+    /// Both `1,234` and `1.234` are in doubt.
+    Unknown,
+}
+
+impl Notation {
+    /// The mark that those of `texts` with only one reading agree on, or `otherwise`.
+    pub(super) fn shown_by<'a>(texts: impl Iterator<Item = &'a str>, otherwise: Self) -> Self {
+        let mut marks = texts.filter_map(|text| {
+            let (digits, _) = split_unit(text);
+            match DecimalMark::BOTH.map(|mark| read_with(digits, mark)) {
+                [Some(_), None] => Some(DecimalMark::Point),
+                [None, Some(_)] => Some(DecimalMark::Comma),
+                _ => None,
+            }
+        });
+        match marks.next() {
+            None => otherwise,
+            Some(first) if marks.all(|mark| mark == first) => Self::Shown(first),
+            Some(_) => Self::Unknown,
+        }
+    }
+}
+
+/// Why a text gave no number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum NumberError {
+    NotANumber,
+    /// Its readings with a decimal point and with a decimal comma.
+    Ambiguous(f64, f64),
+}
+
+const UNITS: [char; 8] = ['%', '$', '€', '£', '¥', '₹', '₽', '₩'];
+
+/// Takes a percent or currency sign off either end.
+pub(super) fn split_unit(text: &str) -> (&str, Option<char>) {
+    let text = text.trim();
+    let strip = |unit| Some((text.strip_suffix(unit).or(text.strip_prefix(unit))?, unit));
+    match UNITS.into_iter().find_map(strip) {
+        Some((digits, unit)) => (digits.trim(), Some(unit)),
+        None => (text, None),
+    }
+}
+
+pub(super) fn read_number(text: &str, notation: Notation) -> Result<f64, NumberError> {
+    let word = text.strip_prefix('+').unwrap_or(text).to_lowercase();
+    if matches!(&*word, "inf" | "infinity" | "∞") {
+        return Ok(f64::INFINITY);
+    }
+    if let Notation::Stated(mark) = notation {
+        return read_with(text, mark).ok_or(NumberError::NotANumber);
+    }
+    match DecimalMark::BOTH.map(|mark| read_with(text, mark)) {
+        [Some(point), Some(comma)] if point != comma => match notation {
+            Notation::Shown(DecimalMark::Point) => Ok(point),
+            Notation::Shown(DecimalMark::Comma) => Ok(comma),
+            Notation::Usual if text.contains('.') => Ok(point),
+            _ => Err(NumberError::Ambiguous(point, comma)),
+        },
+        [point, comma] => point.or(comma).ok_or(NumberError::NotANumber),
+    }
+}
+
+/// The finite number that `text` is if `mark` is the decimal mark.
+fn read_with(text: &str, mark: DecimalMark) -> Option<f64> {
+    let negative = text.strip_prefix(['-', '−']);
+    let unsigned = negative.or(text.strip_prefix('+')).unwrap_or(text);
+    let (mantissa, exponent) = match unsigned.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent)),
+        None => (unsigned, None),
+    };
+    let (whole, fraction) = mantissa.split_once(mark.symbol()).unwrap_or((mantissa, ""));
+
+    let is_separator =
+        |c: char| c == mark.other().symbol() || c.is_whitespace() || "'’".contains(c);
+    let groups: Vec<&str> = whole.split(is_separator).collect();
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+    {
+        let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
+        if !starts_well || rest.iter().any(|group| group.len() != 3) || exponent.is_some() {
+            return None;
+        }
+    }
+    let whole = groups.concat();
+    if !whole
+        .bytes()
+        .chain(fraction.bytes())
+        .all(|b| b.is_ascii_digit())
+    {
+        return None;
+    }
+    let plain = format!("{whole}.{fraction}e{}", exponent.unwrap_or("0"));
+    let number: f64 = plain.parse().ok().filter(|n: &f64| n.is_finite())?;
+    // Subtracting keeps "-0" from printing its sign.
+    Some(if negative.is_some() {
+        0.0 - number
+    } else {
+        number
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_with_one_reading_need_no_notation() {
+        let cases = [
+            ("12", 12.0),
+            ("0,5", 0.5),
+            ("0,125", 0.125),
+            ("0.125", 0.125),
+            (".5", 0.5),
+            ("1234,567", 1234.567),
+            ("1,234.5", 1234.5),
+            ("1.234,5", 1234.5),
+            ("1,234,567", 1_234_567.0),
+            ("1\u{202f}234,5", 1234.5),
+            ("1'234", 1234.0),
+            ("1.0E7", 1e7),
+            ("1,500E+03", 1500.0),
+            ("−2", -2.0),
+            ("Infinity", f64::INFINITY),
+        ];
+        for (text, number) in cases {
+            assert_eq!(read_number(text, Notation::Unknown), Ok(number), "{text}");
+        }
+    }
+
+    #[test]
+    fn other_texts_are_not_numbers() {
+        for text in [
+            "", ".", "NaN", "1e999", "1,2,3", "1 2", "12 h", "0x10", "--1", "1e", "1.2.2024",
+        ] {
+            let read = read_number(text, Notation::Unknown);
+            assert_eq!(read, Err(NumberError::NotANumber), "{text}");
+        }
+    }
+
+    #[test]
+    fn three_digits_after_a_mark_need_evidence() {
+        let in_doubt = Err(NumberError::Ambiguous(1234.0, 1.234));
+        assert_eq!(read_number("1,234", Notation::Usual), in_doubt);
+        assert_eq!(read_number("1.234", Notation::Usual), Ok(1.234));
+        assert!(read_number("1.234", Notation::Unknown).is_err());
+
+        let shown = |texts: &[&str]| Notation::shown_by(texts.iter().copied(), Notation::Usual);
+        assert_eq!(read_number("1,234", shown(&["7", "0,5"])), Ok(1.234));
+        assert_eq!(read_number("1.234", shown(&["7", "0,5"])), Ok(1234.0));
+        assert_eq!(read_number("1,234", shown(&["0.5"])), Ok(1234.0));
+        assert_eq!(read_number("1,234", shown(&["0.5", "0,5"])), in_doubt);
+    }
+}
