@@ -4,6 +4,7 @@
 //! [`read_document`] and [`read_document_file`] give a [`Document`], which also
 //! holds countermeasures, comments and values. All four tell the encoding and
 //! the [`Format`] from the content, and return their guesses as [`Warning`]s.
+//! A [`Conversion`] writes a document in another format.
 //! For a term in a string, `str::parse` and `Display` on a tree are enough.
 
 mod adtool;
@@ -18,6 +19,7 @@ mod position;
 mod quote;
 mod read;
 mod term;
+mod write;
 
 use std::fmt;
 use std::str::FromStr;
@@ -27,6 +29,7 @@ pub(crate) use decode::decode_text;
 pub use document::{Category, DeclaredDomain, Defences, Document, Node, Value, ValueKey};
 pub use error::{ReadError, ReadErrorKind, Warning};
 pub use read::{Parsed, ReadOptions, read_document, read_document_file, read_tree, read_tree_file};
+pub use write::{Conversion, Unwritable};
 
 /// A way of writing a tree down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -81,8 +81,17 @@ impl Position {
 
 /// The start of `text`, fit to be quoted in a one-line message.
 pub(super) fn abridged(text: &str) -> String {
+    start_of(text, CONTEXT_CHARS)
+}
+
+/// Another crate's message, which may quote any amount of the input.
+pub(super) fn one_line(message: &str) -> String {
+    start_of(message, 5 * CONTEXT_CHARS)
+}
+
+fn start_of(text: &str, length: usize) -> String {
     let mut characters = text.chars();
-    let start = characters.by_ref().take(CONTEXT_CHARS);
+    let start = characters.by_ref().take(length);
     let start: String = start.map(printable).collect();
     start + characters.next().map_or("", |_| "...")
 }
@@ -93,4 +102,9 @@ fn printable(character: char) -> char {
         _ if is_hidden(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     }
+}
+
+/// The lines of `text`, whatever ends them. CR LF gives an empty one as well.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'])
 }

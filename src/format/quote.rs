@@ -68,7 +68,10 @@ fn unescape(text: &str) -> Option<(char, &str)> {
         "t" => '\t',
         "u" => {
             let (digits, rest) = match rest.strip_prefix('{') {
-                Some(braced) => braced.split_once('}')?,
+                Some(braced) => {
+                    let length = braced.bytes().take(7).position(|byte| byte == b'}')?;
+                    (&braced[..length], &braced[length + 1..])
+                }
                 None => rest.split_at_checked(4)?,
             };
             let code = u32::from_str_radix(digits, 16).ok()?;

@@ -1,11 +1,22 @@
-//! The ADTool reader.
+//! ADTool's XML, under the root `sandtree` or `adtree`.
 
-use super::document::Document;
-use super::error::{ReadError, ReadErrorKind, Warnings};
+mod read;
+mod write;
+mod xml;
 
-pub(super) fn read(_: &str, _: usize, _: &mut Warnings) -> Result<Document, ReadError> {
-    Err(ReadError::new(
-        ReadErrorKind::Unrecognised,
-        "ADTool input is not supported",
-    ))
+pub(super) use read::read;
+pub(super) use write::{check, write};
+
+use crate::tree::Gate;
+
+fn refinement_name(gate: Gate) -> &'static str {
+    match gate {
+        Gate::Or => "disjunctive",
+        Gate::And => "conjunctive",
+        Gate::Sand => "sequential",
+    }
 }
+
+/// Marks an element whose text is a quoted label, because it has characters
+/// that XML cannot hold in any form.
+const QUOTED_ATTRIBUTE: &str = "quoted";

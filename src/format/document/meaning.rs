@@ -1,6 +1,6 @@
 //! Between attack-defence documents and the plain trees that they mean.
 
-use super::{Defences, Document, DocumentBuilder, Node, Role, Step};
+use super::{Content, Defences, Document, DocumentBuilder, Node, Role, Step};
 use crate::tree::{Gate, NodeId, Op, Player, Tree, TreeBuilder};
 
 const WELL_FORMED: &str = "a document has labelled actions, gates with children and one top node";
@@ -76,10 +76,7 @@ impl Document {
         let mut builder = DocumentBuilder::default();
         for step in self.walk(Defences::Ignore) {
             match step {
-                Step::Enter(node) => {
-                    let copy = builder.open_like(Role::Child, node);
-                    (copy.gate, copy.player) = (node.gate(), node.player());
-                }
+                Step::Enter(node) => builder.open(Role::Child, node.content().clone()),
                 Step::Refined(_) => {}
                 Step::Leave(_) => builder.close(),
             }
@@ -91,10 +88,14 @@ impl Document {
     /// countermeasure, or none if the tree does not have that shape.
     pub(in crate::format) fn with_strays_as_countermeasures(&self) -> Option<Self> {
         let (tree, origins) = self.to_tree_with_origins(Defences::Keep);
-        let mut plain = DocumentBuilder::default();
-        let mut order = Vec::new();
-        copy_tree(&tree, &mut plain, |node| order.push(node));
-        let plain = plain.finish(Vec::new());
+        let plain = copy_tree(&tree, |node, content| {
+            let origin = origins[node.index()];
+            // A gate that only joins a node to its countermeasure has no notes.
+            let is_joint = |&child: &NodeId| origins[child.index()].index() == origin.index();
+            if !tree.children(node).first().is_some_and(is_joint) {
+                content.copy_notes(origin.content());
+            }
+        });
         let sides = plain.sides();
         let mut builder = DocumentBuilder::default();
         for step in plain.walk(Defences::Keep) {
@@ -108,10 +109,10 @@ impl Document {
                         Some(up) if sides[up.index()] != side => Role::Countermeasure,
                         _ => Role::Child,
                     };
-                    let origin = origins[order[node.index()].index()];
+                    let mut content = node.content().clone();
                     // Swapping OR and AND is its own inverse.
-                    let gate = node.gate().map(|gate| gate_meaning(side, gate));
-                    builder.open_like(role, origin).gate = gate;
+                    content.gate = node.gate().map(|gate| gate_meaning(side, gate));
+                    builder.open(role, content);
                 }
                 Step::Refined(_) => {}
                 Step::Leave(_) => builder.close(),
@@ -121,35 +122,30 @@ impl Document {
     }
 }
 
-/// Adds the nodes of `tree`, and tells `added` of each in the document's order.
-fn copy_tree(tree: &Tree, builder: &mut DocumentBuilder, mut added: impl FnMut(NodeId)) {
+fn copy_tree(tree: &Tree, mut annotate: impl FnMut(NodeId, &mut Content)) -> Document {
+    let mut builder = DocumentBuilder::default();
+    // `None` stands for the end of a node.
     let mut pending = vec![Some(tree.root())];
     while let Some(next) = pending.pop() {
-        let Some(id) = next else {
+        let Some(node) = next else {
             builder.close();
             continue;
         };
-        let node = builder.open(Role::Child, None);
-        match tree.op(id) {
-            Op::Action(action) => {
-                let action = tree.action(action);
-                (node.label, node.player) = (action.label.into(), action.player);
-            }
-            Op::Gate(gate) => {
-                (node.label, node.gate) = (tree.name(id).unwrap_or_default().into(), Some(gate));
-            }
-        }
-        added(id);
+        let mut content = match tree.op(node) {
+            Op::Action(id) => Content::action(tree.action(id)),
+            Op::Gate(gate) => Content::new(tree.name(node).unwrap_or_default(), Some(gate)),
+        };
+        annotate(node, &mut content);
+        builder.open(Role::Child, content);
         pending.push(None);
-        pending.extend(tree.children(id).iter().rev().copied().map(Some));
+        pending.extend(tree.children(node).iter().rev().copied().map(Some));
     }
+    builder.finish(Vec::new())
 }
 
 /// The same nodes, with the tree's names as inner labels and no countermeasures.
 impl From<&Tree> for Document {
     fn from(tree: &Tree) -> Self {
-        let mut builder = DocumentBuilder::default();
-        copy_tree(tree, &mut builder, |_| {});
-        builder.finish(Vec::new())
+        copy_tree(tree, |_, _| {})
     }
 }

@@ -1,6 +1,8 @@
 //! A tree as the analyst drew it, before countermeasures are given a meaning.
 
 mod builder;
+mod content;
+mod graph;
 mod meaning;
 mod value;
 mod walk;
@@ -8,6 +10,8 @@ mod walk;
 use std::fmt;
 
 pub(super) use builder::DocumentBuilder;
+pub(super) use content::Content;
+pub(super) use graph::{Definition, GraphError, unfold};
 pub(super) use meaning::{countering_gate, gate_meaning};
 pub use value::{Category, DeclaredDomain, Value, ValueKey};
 pub use walk::Defences;
@@ -23,36 +27,16 @@ pub(super) enum Role {
     Countermeasure,
 }
 
-/// What few nodes have, kept apart so that the others stay small.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Notes {
-    pub(super) comment: String,
-    pub(super) values: Vec<Value>,
-}
-
 #[derive(Clone, Debug)]
-pub(super) struct NodeData {
-    /// After the label rule. Only a gate's may be empty.
-    pub(super) label: Box<str>,
-    /// Set exactly when the node has ordinary children.
-    pub(super) gate: Option<Gate>,
-    pub(super) player: Player,
-    pub(super) notes: Option<Box<Notes>>,
-    /// The same as `player`, but for a stray action of the opponent.
+struct NodeData {
+    content: Content,
+    /// Whose place it is. Only a stray action belongs to someone else.
     place_owner: Player,
     role: Role,
-    /// Zero if unknown.
-    line: u32,
     /// The top node is its own parent.
     parent: u32,
     /// One past the last node beneath this one.
     end: u32,
-}
-
-impl NodeData {
-    pub(super) fn notes_mut(&mut self) -> &mut Notes {
-        self.notes.get_or_insert_default()
-    }
 }
 
 /// All that a tree file says: labels, gates, countermeasures, comments, values.
@@ -125,12 +109,12 @@ impl<'a> Node<'a> {
 
     /// The label, trimmed, single-spaced and in NFC. Only a gate's may be empty.
     pub fn label(self) -> &'a str {
-        &self.data().label
+        &self.content().label
     }
 
     /// The gate as drawn, or none for a basic action.
     pub fn gate(self) -> Option<Gate> {
-        self.data().gate
+        self.content().gate
     }
 
     /// The basic action, or none for a gate.
@@ -141,7 +125,11 @@ impl<'a> Node<'a> {
     /// Whose node it is. An ordinary child has its parent's player, unless it
     /// is an action that a term spelt `OPP(label)`.
     pub fn player(self) -> Player {
-        self.data().player
+        if self.content().is_opponents {
+            Player::Opponent
+        } else {
+            self.place_owner()
+        }
     }
 
     /// Whether it counters its parent instead of refining it.
@@ -166,21 +154,17 @@ impl<'a> Node<'a> {
 
     /// The analyst's comment.
     pub fn comment(self) -> Option<&'a str> {
-        let notes = self.data().notes.as_ref()?;
-        Some(&*notes.comment).filter(|comment| !comment.is_empty())
+        self.content().comment()
     }
 
     /// The attribute values written on this node.
     pub fn values(self) -> &'a [Value] {
-        self.data()
-            .notes
-            .as_ref()
-            .map_or(&[], |notes| &notes.values)
+        self.content().values()
     }
 
     /// The line of the file where the node starts, from one.
     pub fn line(self) -> Option<usize> {
-        Some(self.data().line as usize).filter(|&line| line > 0)
+        self.content().line()
     }
 
     pub(super) fn all_children(self) -> impl Iterator<Item = Self> + Clone {
@@ -201,6 +185,10 @@ impl<'a> Node<'a> {
     /// Whether it is an opponent's action in a place of the proponent.
     pub(super) fn is_stray(self) -> bool {
         self.player() != self.place_owner()
+    }
+
+    fn content(self) -> &'a Content {
+        &self.data().content
     }
 
     fn data(self) -> &'a NodeData {

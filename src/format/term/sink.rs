@@ -3,7 +3,9 @@
 use std::str::FromStr;
 
 use super::parse::parse;
-use crate::format::document::{Document, DocumentBuilder, Role, countering_gate, gate_meaning};
+use crate::format::document::{
+    Content, Document, DocumentBuilder, Role, countering_gate, gate_meaning,
+};
 use crate::format::error::{ReadError, Warnings};
 use crate::format::position::LineCounter;
 use crate::format::read::ReadOptions;
@@ -49,19 +51,22 @@ struct DocumentSink<'a> {
     next_role: Role,
 }
 
+impl DocumentSink<'_> {
+    fn open(&mut self, content: Content, offset: usize) {
+        let role = std::mem::take(&mut self.next_role);
+        self.builder
+            .open(role, content.on_line(self.lines.line_at(offset)));
+    }
+}
+
 impl Sink for DocumentSink<'_> {
     fn action(&mut self, action: Action<'_>, offset: usize) {
-        let role = std::mem::take(&mut self.next_role);
-        let node = self.builder.open(role, Some(self.lines.line_at(offset)));
-        node.label = action.label.into();
-        node.player = action.player;
+        self.open(Content::action(action), offset);
         self.builder.close();
     }
 
     fn begin_gate(&mut self, gate: Gate, offset: usize) {
-        let role = std::mem::take(&mut self.next_role);
-        let line = self.lines.line_at(offset);
-        self.builder.open(role, Some(line)).gate = Some(gate);
+        self.open(Content::new("", Some(gate)), offset);
     }
 
     fn end_gate(&mut self, _: Player, _: Gate, _: usize) {

@@ -1,0 +1,273 @@
+//! The text of one line: a label, with a gate beside it and fields after it.
+
+use super::{COMMENT_KEY, COUNTER_FIELD, OPPONENT_FIELD};
+use crate::format::document::{Content, Role, Value};
+use crate::format::position::abridged;
+use crate::format::quote::unquote;
+use crate::tree::{Gate, normalise_label};
+
+const BRACKETS: [(char, char); 4] = [('[', ']'), ('(', ')'), ('<', '>'), ('{', '}')];
+
+/// Gates of other formalisms, which must not pass for part of a label.
+const OTHER_GATES: [&str; 11] = [
+    "XOR", "NOR", "NOT", "NAND", "PAND", "POR", "SOR", "SEQ", "VOT", "KOFN", "FDEP",
+];
+
+/// What a line says about how its children combine.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Mark {
+    Gate(Gate),
+    /// A `.ctrees` reference to a tree that is kept elsewhere.
+    Join,
+    /// Something that stands where a gate would. On a leaf it is just text.
+    Unknown(String),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Entry {
+    /// Without a gate, which depends on the lines that follow.
+    pub(super) content: Content,
+    pub(super) role: Role,
+    pub(super) mark: Option<Mark>,
+    pub(super) is_quoted: bool,
+    pub(super) has_fields: bool,
+}
+
+impl Entry {
+    pub(super) fn parse(text: &str, line: usize) -> Result<Self, String> {
+        let mut entry = Self::default();
+        let text = match split_leading_mark(text) {
+            Some((gate, rest)) => {
+                entry.mark = Some(Mark::Gate(gate));
+                rest
+            }
+            None => text,
+        };
+        let quoted = text.starts_with('"').then(|| unquote(text).ok()).flatten();
+        let quoted = quoted.filter(|(_, rest)| {
+            let beside = rest.split(';').next().unwrap_or_default();
+            split_trailing_mark(beside)
+                .map_or(beside, |split| split.0)
+                .trim()
+                .is_empty()
+        });
+        let rest = quoted.as_ref().map_or(text, |quoted| quoted.1);
+        let head = entry.fields(rest, line)?;
+        let head = match split_trailing_mark(head) {
+            // With fields, the gate is among them, and the label is taken as it is.
+            Some((label, mark)) if quoted.is_some() || entry.mark.is_none() => {
+                entry.set_mark(mark)?;
+                label
+            }
+            _ => head,
+        };
+        if quoted.is_some() && !entry.has_fields && !head.trim().is_empty() {
+            return Err("expected a gate or `key=value` after the quoted label".into());
+        }
+        if entry.mark.is_none() && quoted.is_none() {
+            entry.mark = unknown_mark(head).map(|word| Mark::Unknown(abridged(word)));
+        }
+        entry.is_quoted = quoted.is_some();
+        let label = quoted
+            .as_ref()
+            .map_or(without_emphasis(head), |quoted| &quoted.0);
+        entry.content.label = normalise_label(label).into();
+        entry.content = entry.content.on_line(line);
+        Ok(entry)
+    }
+
+    /// On a line with children, takes a bare `OR`, `AND` or `SAND` for the gate:
+    /// in any case if it is all there is, else in capitals at either end.
+    pub(super) fn take_bare_gate(&mut self) {
+        if self.mark.is_some() || self.is_quoted {
+            return;
+        }
+        let label = &*self.content.label;
+        let in_capitals = |word| Gate::from_name(word).filter(|gate| gate.name() == word);
+        let alone = Gate::from_name(label).map(|gate| (gate, ""));
+        let last = label
+            .rsplit_once(' ')
+            .and_then(|(rest, word)| Some((in_capitals(word)?, rest)));
+        let first = label
+            .split_once(' ')
+            .and_then(|(word, rest)| Some((in_capitals(word)?, rest)));
+        if let Some((gate, rest)) = alone.or(last).or(first) {
+            self.content.label = rest.trim_matches([' ', '-', '\u{2013}']).into();
+            self.mark = Some(Mark::Gate(gate));
+        }
+    }
+
+    /// Reads the fields after the first `;`, and gives what is before it. If
+    /// none of them is a field, the semicolon is part of the label.
+    fn fields<'a>(&mut self, text: &'a str, line: usize) -> Result<&'a str, String> {
+        let Some((head, mut rest)) = text.split_once(';') else {
+            return Ok(text);
+        };
+        let mut stranger = None;
+        while !rest.is_empty() {
+            if let Some(after) = self.values(rest, line) {
+                (self.has_fields, rest) = (true, after);
+                continue;
+            }
+            let (field, after) = rest.split_once(';').unwrap_or((rest, ""));
+            if self.flag(field.trim())? {
+                self.has_fields = true;
+            } else if !field.trim().is_empty() {
+                stranger.get_or_insert(field.trim());
+            }
+            rest = after;
+        }
+        match stranger {
+            None => Ok(head),
+            Some(_) if !self.has_fields => Ok(text),
+            Some(field) => Err(format!(
+                "`{}` is neither a gate nor `key=value`",
+                abridged(field)
+            )),
+        }
+    }
+
+    fn flag(&mut self, field: &str) -> Result<bool, String> {
+        match (field, Gate::from_name(field)) {
+            (_, Some(gate)) => self.set_mark(Mark::Gate(gate))?,
+            ("|", _) => self.set_mark(Mark::Gate(Gate::Or))?,
+            ("&", _) => self.set_mark(Mark::Gate(Gate::And))?,
+            _ if field.eq_ignore_ascii_case(COUNTER_FIELD) => self.role = Role::Countermeasure,
+            _ if field.eq_ignore_ascii_case(OPPONENT_FIELD) => self.content.is_opponents = true,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// Reads one `key=value` from the start of `text`, and gives what follows it.
+    fn values<'a>(&mut self, text: &'a str, line: usize) -> Option<&'a str> {
+        let (key, rest) = split_key(text)?;
+        let (value, rest) = match rest.starts_with('"').then(|| unquote(rest)) {
+            Some(Ok(quoted)) => quoted,
+            _ => {
+                // A comma ends the value only before another key: `l=0,5` is one value.
+                let ends_value = |&(at, found): &(usize, &str)| {
+                    found == ";" || split_key(&rest[at + 1..]).is_some()
+                };
+                let end = rest.match_indices([';', ',']).find(ends_value);
+                let (value, rest) = rest.split_at(end.map_or(rest.len(), |end| end.0));
+                (value.into(), rest)
+            }
+        };
+        if key == COMMENT_KEY {
+            self.content.add_comment(&value);
+        } else {
+            self.content.add_value(Value::named(key, &value, line));
+        }
+        let rest = rest.trim_start();
+        Some(rest.strip_prefix([';', ',']).unwrap_or(rest))
+    }
+
+    fn set_mark(&mut self, mark: Mark) -> Result<(), String> {
+        match self.mark.replace(mark.clone()) {
+            Some(earlier) if earlier != mark => Err("this line has two different gates".into()),
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) fn is_key_character(character: char) -> bool {
+    character.is_alphanumeric() || matches!(character, '_' | '-' | '.')
+}
+
+/// The key of a `key=` at the start of `text`, and what follows the sign.
+fn split_key(text: &str) -> Option<(&str, &str)> {
+    let rest = text.trim_start_matches(|c: char| is_key_character(c) || c.is_whitespace());
+    let key = text[..text.len() - rest.len()].trim();
+    let rest = rest.strip_prefix('=').filter(|_| !key.is_empty())?;
+    Some((key, rest.trim_start()))
+}
+
+/// `text` without Markdown's bold or code marks around it.
+fn without_emphasis(text: &str) -> &str {
+    let text = text.trim();
+    let inside = |mark| {
+        text.strip_prefix(mark)?
+            .strip_suffix(mark)
+            .filter(|inside: &&str| !inside.contains(mark))
+    };
+    inside("**").or(inside("`")).unwrap_or(text)
+}
+
+fn is_filler(character: char) -> bool {
+    character.is_whitespace() || character == '*' || character == '`'
+}
+
+/// `[OR] label`, `(AND) label` or `SAND: label`.
+pub(super) fn split_leading_mark(text: &str) -> Option<(Gate, &str)> {
+    let text = text.trim_start_matches(is_filler);
+    let bracket = BRACKETS.iter().find(|pair| text.starts_with(pair.0));
+    let inside = if bracket.is_some() {
+        text[1..].trim_start()
+    } else {
+        text
+    };
+    let rest = inside.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+    let gate = Gate::from_name(&inside[..inside.len() - rest.len()])?;
+    let rest = rest
+        .trim_start_matches(is_filler)
+        .strip_prefix(bracket.map_or(':', |pair| pair.1))?;
+    Some((gate, rest.trim_start_matches(['*', '`', ':']).trim_start()))
+}
+
+/// The text before a last word in brackets or after a colon, and that word.
+fn split_last_word(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_end_matches(|c| is_filler(c) || c == ':');
+    let (label, word) = match BRACKETS.iter().find(|pair| text.ends_with(pair.1)) {
+        Some(pair) => text[..text.len() - 1].rsplit_once(pair.0)?,
+        None => text.rsplit_once(':')?,
+    };
+    // Marks that open after a space belong to the word.
+    let unmarked = label.trim_end_matches(['*', '`']);
+    let label = if unmarked.ends_with(' ') {
+        unmarked
+    } else {
+        label
+    };
+    Some((label, word.trim_matches(is_filler)))
+}
+
+/// `label [OR]`, `label (AND)`, `label : SAND` or `label : JOIN`.
+fn split_trailing_mark(text: &str) -> Option<(&str, Mark)> {
+    let (label, word) = split_last_word(text)?;
+    let is_join = word.eq_ignore_ascii_case("JOIN") && text[label.len()..].starts_with(':');
+    let mark = Gate::from_name(word).map(Mark::Gate);
+    Some((label, mark.or(is_join.then_some(Mark::Join))?))
+}
+
+/// A word that stands where a gate would, but is none of ours.
+fn unknown_mark(text: &str) -> Option<&str> {
+    let is_other_gate = |word: &&str| {
+        let is_count = |part: &str| part.trim_matches([' ', '-']).parse::<u8>().is_ok();
+        let is_vote = |(some, all)| is_count(some) && is_count(all);
+        OTHER_GATES
+            .iter()
+            .any(|gate| gate.eq_ignore_ascii_case(word))
+            || word.split_once("of").is_some_and(is_vote)
+    };
+    let is_one_word = |word: &&str| !word.is_empty() && !word.contains(char::is_whitespace);
+    let is_in_capitals = |word: &&str| word.bytes().all(|byte| byte.is_ascii_uppercase());
+    let field = text
+        .rsplit_once(';')
+        .map(|split| split.1.trim())
+        .filter(is_one_word);
+    let after_colon = text
+        .rsplit_once(" : ")
+        .map(|split| split.1.trim())
+        .filter(is_in_capitals);
+    let last = split_last_word(text)
+        .map(|split| split.1)
+        .filter(is_other_gate);
+    let first = text
+        .trim_start_matches(['[', '('])
+        .split_once([']', ')', ':']);
+    field
+        .or(after_colon)
+        .or(last)
+        .or(first.map(|split| split.0).filter(is_other_gate))
+}

@@ -1,0 +1,117 @@
+//! Writing outlines in AT-AT's style: tabs, and fields after semicolons.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::entry::is_key_character;
+use super::{COMMENT_KEY, COUNTER_FIELD, OPPONENT_FIELD};
+use crate::format::detect::is_lone_label;
+use crate::format::document::{Category, Defences, Document, Node, Step, Value};
+use crate::format::error::Warnings;
+use crate::format::quote::{is_hidden, quoted};
+use crate::format::read::ReadOptions;
+use crate::format::write::Unwritable;
+use crate::format::{detect, term};
+use crate::tree::Gate;
+
+/// Refuses a tree whose tabs alone could not be read back, and warns of losses.
+pub(in crate::format) fn check(
+    document: &Document,
+    warnings: &mut Warnings,
+) -> Result<(), Unwritable> {
+    let mut depths = vec![0; document.nodes().len()];
+    for node in document.nodes() {
+        depths[node.index()] = node.parent().map_or(0, |up| depths[up.index()] + 1);
+    }
+    if depths.iter().sum::<u64>() > ReadOptions::MAX_BYTES as u64 / 2 {
+        return Err(Unwritable::TooDeep);
+    }
+    if !document.nodes().flat_map(Node::values).all(is_writable) {
+        warnings.add(
+            None,
+            "an outline holds only input values with plain names, so others are left out",
+        );
+    }
+    if !document.domains().is_empty() {
+        warnings.add(
+            None,
+            "an outline holds no domain declarations, so they are left out",
+        );
+    }
+    Ok(())
+}
+
+pub(in crate::format) fn write(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+    let mut tabs = String::new();
+    for step in document.walk(Defences::Keep) {
+        match step {
+            Step::Enter(node) => {
+                out.write_all(tabs.as_bytes())?;
+                line(node, out)?;
+                tabs.push('\t');
+            }
+            Step::Refined(_) => {}
+            Step::Leave(_) => drop(tabs.pop()),
+        }
+    }
+    Ok(())
+}
+
+fn line(node: Node<'_>, out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(spell_label(node).as_bytes())?;
+    let flags = [
+        node.gate().map(Gate::name),
+        node.is_countermeasure().then_some(COUNTER_FIELD),
+        node.is_stray().then_some(OPPONENT_FIELD),
+    ];
+    for flag in flags.into_iter().flatten() {
+        write!(out, ";{flag}")?;
+    }
+    for value in node.values().iter().filter(|value| is_writable(value)) {
+        let is_plain = value.text.chars().all(is_key_character) && !value.text.is_empty();
+        let text = if is_plain {
+            &value.text
+        } else {
+            &quoted(&value.text)
+        };
+        write!(out, ";{}={text}", value.key.as_str())?;
+    }
+    if let Some(comment) = node.comment() {
+        write!(out, ";{COMMENT_KEY}={}", quoted(comment))?;
+    }
+    writeln!(out)
+}
+
+fn is_writable(value: &Value) -> bool {
+    let key = value.key.as_str();
+    let is_plain = !key.is_empty() && key.chars().all(|c| is_key_character(c) || c == ' ');
+    value.category == Category::Basic && is_plain && key != COMMENT_KEY
+}
+
+/// The label, quoted if any of it could pass for a bullet, a gate or a field.
+/// A gate without a label goes by its own name, since AT-AT needs one.
+fn spell_label(node: Node<'_>) -> Cow<'_, str> {
+    let label = node.label();
+    if let Some(gate) = node.gate().filter(|_| label.is_empty()) {
+        return gate.name().into();
+    }
+    let first_word = label.split(' ').next().unwrap_or_default();
+    let is_like_number =
+        first_word.starts_with(char::is_numeric) && first_word.contains(['.', ')']);
+    let is_special = |c| is_hidden(c) || "\";:[]{}<>*`".contains(c);
+    let reads_back = super::Entry::parse(label, 0).is_ok_and(|entry| entry.mark.is_none());
+    let is_alone = node.parent().is_none() && node.gate().is_none();
+    let is_plain = label.starts_with(char::is_alphanumeric)
+        && !is_like_number
+        && !label.contains(is_special)
+        && reads_back
+        && Gate::from_name(label).is_none()
+        && !term::starts_with_gate(label)
+        && detect::diagram_language(label).is_none()
+        && (!is_alone || is_lone_label(label));
+    if is_plain {
+        label.into()
+    } else {
+        quoted(label).into()
+    }
+}
