@@ -1,7 +1,7 @@
 //! From bytes to text: byte-order marks, UTF-16, declared and guessed code pages.
 
 use std::borrow::Cow;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::str::FromStr;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -41,8 +41,32 @@ impl FromStr for Encoding {
     }
 }
 
+/// The name that the Encoding Standard gives it.
+impl Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.0.name())
+    }
+}
+
 /// The text of a file. UTF-8 is borrowed, after one pass to validate it.
 pub(super) fn decode<'a>(
+    bytes: &'a [u8],
+    chosen: Option<Encoding>,
+    warnings: &mut Warnings,
+) -> Result<Cow<'a, str>, ReadError> {
+    // Tools add a second byte-order mark, and DOS ends a file with Ctrl-Z.
+    fn trim(text: &str) -> &str {
+        text.trim_start_matches('\u{feff}')
+            .trim_end_matches('\u{1a}')
+    }
+    Ok(match characters(bytes, chosen, warnings)? {
+        Cow::Borrowed(text) => trim(text).into(),
+        Cow::Owned(text) if trim(&text).len() < text.len() => trim(&text).to_owned().into(),
+        text => text,
+    })
+}
+
+fn characters<'a>(
     bytes: &'a [u8],
     chosen: Option<Encoding>,
     warnings: &mut Warnings,
@@ -179,6 +203,5 @@ fn fault(message: impl Display) -> ReadError {
 
 /// The text of any file that a person saved, and what was guessed about it.
 pub(crate) fn decode_text(bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<Warning>), ReadError> {
-    let mut warnings = Warnings::default();
-    Ok((decode(bytes, None, &mut warnings)?, warnings.take()))
+    super::ReadOptions::default().decode(bytes)
 }

@@ -98,13 +98,14 @@ pub(super) fn diagram_language(text: &str) -> Option<(&str, &'static str)> {
         let mut words = line.split([' ', '\t', ';']).filter(|word| !word.is_empty());
         let (first, second) = (words.next().unwrap_or_default(), words.next());
         let is_directed = matches!(second, Some("TD" | "TB" | "BT" | "LR" | "RL"));
+        let opens_block = line.split(';').next().is_some_and(|head| head.contains('{'));
         let is_alone = is_opening && second.is_none();
         let language = match first {
             "```mermaid" => Some("Mermaid"),
             "graph" | "flowchart" if is_directed || is_alone => Some("Mermaid"),
             _ if is_alone && MERMAID_KEYWORDS.contains(&first) => Some("Mermaid"),
             "digraph{" | "graph{" => Some("Graphviz DOT"),
-            "digraph" | "graph" | "strict" if line.contains('{') => Some("Graphviz DOT"),
+            "digraph" | "graph" | "strict" if opens_block => Some("Graphviz DOT"),
             _ if first.starts_with("@start") => Some("PlantUML"),
             _ => None,
         };

@@ -1,5 +1,6 @@
 //! Reading bytes or files in any of the formats.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -61,6 +62,18 @@ impl ReadOptions {
     #[must_use]
     pub fn with_max_nodes(self, max_nodes: usize) -> Self {
         Self { max_nodes, ..self }
+    }
+
+    /// The text of any file that a person saved, and what was guessed about it.
+    pub(crate) fn decode<'a>(
+        &self,
+        bytes: &'a [u8],
+    ) -> Result<(Cow<'a, str>, Vec<Warning>), ReadError> {
+        let mut warnings = Warnings::default();
+        Ok((
+            decode(bytes, self.encoding, &mut warnings)?,
+            warnings.take(),
+        ))
     }
 
     /// Ids have 32 bits, and a countermeasure takes two nodes of a tree.
@@ -162,11 +175,7 @@ fn read<T>(
 ) -> Result<Parsed<T>, ReadError> {
     check_size(bytes.len() as u64, options)?;
     let mut warnings = Warnings::default();
-    let text = decode(bytes, options.encoding, &mut warnings)?;
-    // Tools add a second byte-order mark, and DOS ends a file with Ctrl-Z.
-    let text = text
-        .trim_start_matches('\u{feff}')
-        .trim_end_matches('\u{1a}');
+    let text = &*decode(bytes, options.encoding, &mut warnings)?;
     if text.trim_start().is_empty() {
         let message = match options.format {
             Some(Format::Term) => "the term is empty",

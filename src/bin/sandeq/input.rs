@@ -112,6 +112,15 @@ impl InputArgs {
         Ok((self.tree(left)?, self.tree(right)?))
     }
 
+    /// What messages call the operand.
+    pub fn name(&self, operand: &Operand) -> String {
+        match (operand.is_stdin(), self.terms) {
+            (true, _) => "<stdin>".into(),
+            (false, true) => "<term>".into(),
+            (false, false) => operand.to_string(),
+        }
+    }
+
     fn read<T>(
         &self,
         operand: &Operand,
@@ -122,19 +131,16 @@ impl InputArgs {
         if self.terms {
             options.format.get_or_insert(Format::Term);
         }
-        let (name, reading) = if operand.is_stdin() {
+        let reading = if operand.is_stdin() {
             let bytes = read_stdin(options.max_bytes).context("cannot read standard input")?;
-            ("<stdin>".into(), from_bytes(&bytes, &options))
+            from_bytes(&bytes, &options)
         } else if self.terms {
             warn_if_file(operand);
-            let term = operand.0.as_encoded_bytes();
-            (
-                "<term>".into(),
-                from_bytes(term, &options.with_encoding(None)),
-            )
+            from_bytes(operand.0.as_encoded_bytes(), &options.with_encoding(None))
         } else {
-            (operand.to_string(), from_file(operand.0.as_ref(), &options))
+            from_file(operand.0.as_ref(), &options)
         };
+        let name = self.name(operand);
         let parsed = reading.map_err(|error| explain(error.in_file(&name), &name))?;
         for warning in &parsed.warnings {
             output::warning(format_args!("{name}: {warning}"));

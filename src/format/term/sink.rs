@@ -27,8 +27,7 @@ const CHECKED: &str = "the parser checks arities and the number of nodes";
 impl Sink for TreeBuilder {
     #[inline]
     fn action(&mut self, action: Action<'_>, _: usize) {
-        let id = self.intern(action);
-        self.leaf(id).expect(CHECKED);
+        self.clean_action(action).expect(CHECKED);
     }
 
     fn begin_gate(&mut self, _: Gate, _: usize) {}
