@@ -12,7 +12,7 @@ const ATTACK_GAP: f64 = 30.0;
 const INDENT: f64 = 44.0;
 
 /// Draws attacks one below the other as SVG, each as its series-parallel graph.
-/// A countermeasure that must be absent is a dashed edge.
+/// A countermeasure that must be absent is a dashed edge, with ¬ before its label.
 ///
 /// # Errors
 ///

@@ -86,7 +86,10 @@ impl Graph {
                 Op::Gate(_) => Room::parallel(parts),
                 Op::Action(id) => {
                     let action = attack.action(id);
-                    let label = Wrapped::new(action.label, LABEL_WIDTH);
+                    let label = match action.player {
+                        Player::Proponent => Wrapped::new(action.label, LABEL_WIDTH),
+                        Player::Opponent => Wrapped::new(&format!("¬{}", action.label), LABEL_WIDTH),
+                    };
                     let room = Room {
                         width: label.width.max(24.0) + 2.0 * BEND,
                         above: label.height() + LIFT,

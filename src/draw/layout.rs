@@ -32,9 +32,9 @@ pub(super) struct Layout {
 
 const SIBLING_GAP: f64 = 12.0;
 const COUSIN_GAP: f64 = 20.0;
-const LEVEL_GAP: (f64, f64) = (50.0, 150.0);
+const LEVEL_GAP: (f64, f64) = (50.0, 180.0);
 /// The gap between levels grows with the widest fan, to keep its edges apart.
-const GAP_PER_REACH: f64 = 0.2;
+const GAP_PER_REACH: f64 = 0.3;
 
 /// The span that a subtree covers at each of its levels, deepest first.
 #[derive(Clone, Debug, Default)]
@@ -133,8 +133,8 @@ fn pack(blocks: &[Block]) -> (Vec<f64>, Outline) {
             offsets[child] = last;
             outline = outline.merge(next);
         }
-        for &child in &block.children {
-            offsets[child] -= last / 2.0;
+        spread_leaves(blocks, &block.children, &mut offsets);
+ for &child in &block.children { offsets[child] -= last / 2.0;
         }
         outline.shift -= last / 2.0;
         let half = block.across / 2.0;
@@ -144,4 +144,20 @@ fn pack(blocks: &[Block]) -> (Vec<f64>, Outline) {
         outlines[at] = outline;
     }
     (offsets, outlines.swap_remove(0))
+}
+
+/// Packing leaves all the slack between two large subtrees on one side of the
+/// leaves between them. This shares it out.
+fn spread_leaves(blocks: &[Block], siblings: &[usize], offsets: &mut [f64]) {
+    for run in siblings.split_inclusive(|&sibling| !blocks[sibling].children.is_empty()) {
+        let [.., last_leaf, next] = *run else {
+            continue;
+        };
+        // Leaves at the very start have no subtree before them, and no slack.
+        let needed = (blocks[last_leaf].across + blocks[next].across) / 2.0 + SIBLING_GAP;
+        let share = (offsets[next] - offsets[last_leaf] - needed) / run.len() as f64;
+        for (gaps, &leaf) in (1..).zip(&run[..run.len() - 1]) {
+            offsets[leaf] += share * f64::from(gaps);
+        }
+    }
 }

@@ -19,7 +19,7 @@ impl Wrapped {
     /// Wraps at about `limit` pixels, or wider where a label would become a tower.
     pub(super) fn new(label: &str, limit: f64) -> Self {
         let label = printable(label);
-        let limit = limit.max((1.5 * width(&label) * LINE_HEIGHT).sqrt());
+        let limit = limit.max((0.4 * limit * width(&label)).sqrt());
         let mut lines = fill(&label, limit);
         // The narrowest box with no more lines than that has the evenest ones.
         let longest_word = label.split(' ').map(width).fold(0.0, f64::max);
@@ -70,14 +70,16 @@ fn fill(label: &str, limit: f64) -> Vec<String> {
     lines
 }
 
-/// Cuts a word after punctuation, and elsewhere only to stay within `limit`.
+/// Cuts a word after punctuation and between the humps of camel case, and
+/// elsewhere only to stay within `limit`.
 fn pieces(word: &str, limit: f64) -> Vec<&str> {
     let mut pieces = Vec::new();
     let (mut start, mut used, mut previous) = (0, 0.0, ' ');
     for (at, character) in word.char_indices() {
         let advance = advance(character);
+        let is_joint = "-_/\\.,".contains(previous) || (previous.is_lowercase() && character.is_uppercase());
         // A combining mark, which has no width, stays with its letter.
-        if advance > 0.0 && at > start && (used + advance > limit || "-_/\\.,".contains(previous)) {
+        if advance > 0.0 && at > start && (is_joint || used + advance > limit) {
             pieces.push(&word[start..at]);
             (start, used) = (at, 0.0);
         }
@@ -161,6 +163,8 @@ mod tests {
     #[test]
     fn only_a_very_long_word_is_broken() {
         assert_eq!(Wrapped::new("misconfiguration", 80.0).lines.len(), 1);
+        let camel = Wrapped::new("CompromiseTheComputer", 90.0);
+        assert_eq!(camel.lines, ["Compromise", "TheComputer"]);
         let word = "鍵".repeat(30);
         let wrapped = Wrapped::new(&word, 120.0);
         assert!(wrapped.width <= 120.0);

@@ -47,11 +47,10 @@ pub(super) fn write_svg(
         let Some(parent) = node.parent() else {
             continue;
         };
-        let (start, fork, end) = (
-            diagram.centre(parent),
-            diagram.fork(parent),
-            diagram.entry(node),
-        );
+        let (fork, end) = (diagram.fork(parent), diagram.entry(node));
+        // Dashes stay off a stem that plain lines share.
+        let is_shared = node.is_countermeasure() && parent.gate().is_some();
+        let start = if is_shared { fork } else { diagram.centre(parent) };
         write!(
             out,
             r#"<path class="line{}" d="M{start} L{fork} L{end}""#,

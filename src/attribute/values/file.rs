@@ -200,7 +200,7 @@ fn json(text: &str) -> Result<Column, String> {
     Ok(Column {
         rows,
         heading: String::new(),
-        notation: Notation::Usual,
+        notation: Notation::USUAL,
     })
 }
 

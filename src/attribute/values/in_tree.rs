@@ -65,7 +65,7 @@ pub(super) fn read<'a>(
     for attribute in &chosen {
         let quantity = Quantity::under(attribute.name, analysis.domain);
         let texts = attribute.inputs.iter().map(|(_, value)| &*value.text);
-        let notation = analysis.notation(|| Notation::shown_by(texts, Notation::Usual));
+        let notation = analysis.notation(|| Notation::shown_by(texts, Notation::USUAL));
         for (node, value) in attribute
             .inputs
             .iter()
@@ -88,11 +88,12 @@ pub(super) fn read<'a>(
         }
     }
     warn(&attributes, &chosen, analysis, warnings);
-    let all = attributes.iter().map(|attribute| attribute.name);
+    // Undeclared domains have a warning of their own.
+let others = attributes.iter().filter(|it| chosen.is_empty() && !it.is_undeclared);
     Ok(InTree {
         entries,
         class: chosen.iter().find_map(|attribute| attribute.class),
-        unsuited: all.filter(|_| chosen.is_empty()).collect(),
+        unsuited: others.map(|attribute| attribute.name).collect(),
     })
 }
 

@@ -15,7 +15,7 @@ use adtool::Class;
 pub use file::ValuesFile;
 pub use number::DecimalMark;
 use number::{Notation, split_unit};
-use quantity::Quantity;
+use quantity::{Quantity, is_grade};
 pub(super) use quantity::Reading;
 
 use super::error::list;
@@ -73,7 +73,7 @@ impl Analysis {
         Entry {
             text,
             quantity,
-            notation: Notation::Usual,
+            notation: Notation::USUAL,
             origin,
         }
     }
@@ -82,7 +82,7 @@ impl Analysis {
         let mut grades = self.grades.iter();
         if let Some((_, text)) = grades.rfind(|(grade, _)| grade.eq_ignore_ascii_case(&entry.text))
         {
-            return entry.quantity.read(text, Notation::Usual, self.domain);
+            return entry.quantity.read(text, Notation::USUAL, self.domain);
         }
         let reading = entry
             .quantity
@@ -106,10 +106,13 @@ impl Analysis {
             .entries(document, tree, warnings)
             .map_err(|cause| vec![Problem::Unusable(cause)])?;
         let (mut readings, mut problems, mut missing) = (Vec::new(), Vec::new(), Vec::new());
-        for (action, entries) in tree.actions().zip(&entries) {
+        let mut causes = BTreeSet::new();
+for (action, entries) in tree.actions().zip(&entries) {
             match self.agreed(action, entries) {
                 Ok(Some(reading)) => readings.push((reading, &entries[0])),
                 Ok(None) => missing.push(action.to_string()),
+                // One flag mends every use of a grade, so each is named once.
+                Err(Problem::Invalid { cause, .. }) if is_grade(&entries[0].text) && !causes.insert(cause.clone()) => {}
                 Err(problem) => problems.push(problem),
             }
         }
@@ -132,7 +135,7 @@ impl Analysis {
         warnings: &mut Vec<String>,
     ) -> Result<Entries<'a>, String> {
         let default = self.default.as_ref().map(|text| Entry {
-            notation: self.notation(|| Notation::Usual),
+            notation: self.notation(|| Notation::USUAL),
             ..self.bare(text, Origin::Default)
         });
         if let Some(default) = &default {

@@ -33,30 +33,34 @@ impl DecimalMark {
 pub(super) enum Notation {
     /// This mark, and no other.
     Stated(DecimalMark),
-    /// Either mark; this one where both make sense.
+    /// Other numbers have this mark, but the other symbol is still in doubt.
     Shown(DecimalMark),
-    /// A format that uses points, though people type commas: `1,234` is in doubt.
-    Usual,
+    /// Other numbers have this mark, and some group their digits with the other symbol.
+    Grouped(DecimalMark),
+    
     /// Both `1,234` and `1.234` are in doubt.
     Unknown,
 }
 
 impl Notation {
+    /// A format that uses points, though people type commas: `1,234` is in doubt.
+    pub(super) const USUAL: Self = Self::Shown(DecimalMark::Point);
+
     /// The mark that those of `texts` with only one reading agree on, or `otherwise`.
     pub(super) fn shown_by<'a>(texts: impl Iterator<Item = &'a str>, otherwise: Self) -> Self {
-        let mut marks = texts.filter_map(|text| {
-            let (digits, _) = split_unit(text);
-            match DecimalMark::BOTH.map(|mark| read_with(digits, mark)) {
-                [Some(_), None] => Some(DecimalMark::Point),
-                [None, Some(_)] => Some(DecimalMark::Comma),
-                _ => None,
+        let (mut shown, mut is_grouped) = (None, false);
+        for (digits, _) in texts.map(split_unit) {
+            let mark = match DecimalMark::BOTH.map(|mark| read_with(digits, mark)) {
+                [Some(_), None] => DecimalMark::Point,
+                [None, Some(_)] => DecimalMark::Comma,
+                _ => continue,
+            };
+            if *shown.get_or_insert(mark) != mark {
+                return Self::Unknown;
             }
-        });
-        match marks.next() {
-            None => otherwise,
-            Some(first) if marks.all(|mark| mark == first) => Self::Shown(first),
-            Some(_) => Self::Unknown,
+            is_grouped |= digits.contains(mark.other().symbol());
         }
+        shown.map_or(otherwise, if is_grouped { Self::Grouped } else { Self::Shown })
     }
 }
 
@@ -89,12 +93,14 @@ pub(super) fn read_number(text: &str, notation: Notation) -> Result<f64, NumberE
         return read_with(text, mark).ok_or(NumberError::NotANumber);
     }
     match DecimalMark::BOTH.map(|mark| read_with(text, mark)) {
-        [Some(point), Some(comma)] if point != comma => match notation {
-            Notation::Shown(DecimalMark::Point) => Ok(point),
-            Notation::Shown(DecimalMark::Comma) => Ok(comma),
-            Notation::Usual if text.contains('.') => Ok(point),
-            _ => Err(NumberError::Ambiguous(point, comma)),
-        },
+        [Some(point), Some(comma)] if point != comma => {
+            let mark = match notation {
+                Notation::Grouped(mark) => mark,
+                Notation::Shown(mark) if text.contains(mark.symbol()) => mark,
+                _ => return Err(NumberError::Ambiguous(point, comma)),
+            };
+            Ok(if mark == DecimalMark::Point { point } else { comma })
+        }
         [point, comma] => point.or(comma).ok_or(NumberError::NotANumber),
     }
 }
@@ -179,14 +185,16 @@ mod tests {
     #[test]
     fn three_digits_after_a_mark_need_evidence() {
         let in_doubt = Err(NumberError::Ambiguous(1234.0, 1.234));
-        assert_eq!(read_number("1,234", Notation::Usual), in_doubt);
-        assert_eq!(read_number("1.234", Notation::Usual), Ok(1.234));
+        assert_eq!(read_number("1,234", Notation::USUAL), in_doubt);
+        assert_eq!(read_number("1.234", Notation::USUAL), Ok(1.234));
         assert!(read_number("1.234", Notation::Unknown).is_err());
 
-        let shown = |texts: &[&str]| Notation::shown_by(texts.iter().copied(), Notation::Usual);
+        let shown = |texts: &[&str]| Notation::shown_by(texts.iter().copied(), Notation::USUAL);
         assert_eq!(read_number("1,234", shown(&["7", "0,5"])), Ok(1.234));
-        assert_eq!(read_number("1.234", shown(&["7", "0,5"])), Ok(1234.0));
-        assert_eq!(read_number("1,234", shown(&["0.5"])), Ok(1234.0));
+        assert!(read_number("1.234", shown(&["7", "0,5"])).is_err());
+assert_eq!(read_number("1.234", shown(&["2.000,5"])), Ok(1234.0));
+assert_eq!(read_number("1,234", shown(&["0.5"])), in_doubt);
+assert_eq!(read_number("1,234", shown(&["1,000,000"])), Ok(1234.0));
         assert_eq!(read_number("1,234", shown(&["0.5", "0,5"])), in_doubt);
     }
 }

@@ -159,7 +159,8 @@ fn explain(text: &str, error: NumberError) -> String {
     }
 }
 
-fn is_grade(text: &str) -> bool {
+/// Whether `text` looks like a step on some scale, such as TREsPASS's `HR` for hours.
+pub(super) fn is_grade(text: &str) -> bool {
     let is_initials = (1..=2).contains(&text.len()) && text.bytes().all(|b| b.is_ascii_uppercase());
     is_initials || Grade::from_name(text).is_some()
 }

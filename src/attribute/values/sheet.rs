@@ -150,7 +150,7 @@ pub(super) fn read(
         notation: if delimiter == b';' {
             Notation::Unknown
         } else {
-            Notation::Usual
+            Notation::USUAL
         },
     })
 }
