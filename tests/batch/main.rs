@@ -3,7 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod classes;
+#[cfg(feature = "cli")]
+mod commands;
+mod corpus;
 mod families;
+mod key;
 mod semantics;
 
 use sandeq::Tree;

@@ -1,8 +1,127 @@
+mod line;
+mod report;
+mod sources;
+
+use std::io;
+use std::path::PathBuf;
+
+use sandeq::batch::{Batch, Key};
+
+use super::pairs::bulk::{BatchArgs, Id, Loader, Stream, Tally};
+use crate::input::FileArgs;
 use crate::status::Status;
+use line::Lines;
+use report::{Report, Sketch};
+use sources::{Item, Sources};
 
+/// Sort many trees into classes of equivalent ones
+///
+/// A list is JSON Lines or CSV with a term in `tree` or a path in `tree_file`, and perhaps an `id`.
+/// Files named .jsonl, .ndjson, .csv or .tsv are lists, and so are pipes. Limits apply to each
+/// comparison.
+///
+/// Exit status: 2 if any tree was unreadable, else 3 if any was undecided, else 0.
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// Tree files, lists, folders of either, or `-` for a list on standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// Print a line of JSON for each tree, with its `id`, `class` and `key`
+    #[arg(long)]
+    json: bool,
+    /// Print only `id` and `key`, as JSON, to split a corpus by; equivalent trees share a key
+    #[arg(long)]
+    keys_only: bool,
+    #[command(flatten)]
+    batch: BatchArgs,
+    #[command(flatten)]
+    files: FileArgs,
+}
 
-pub fn run(_: &Args) -> anyhow::Result<Status> {
-    anyhow::bail!("`classes` is not built yet")
+struct Run<'a> {
+    batch: Batch,
+    loader: Loader,
+    stream: &'a Stream,
+    tally: Tally,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let batch = args.batch.batch()?;
+    let options = args.files.options();
+    let sources = Sources::find(&args.paths)?;
+    let stream = Stream::start(|| sources.bytes())?;
+    let items = sources.items(&options, stream.progress());
+    let mut run = Run {
+        batch,
+        loader: Loader::new(options),
+        stream: &stream,
+        tally: Tally::default(),
+    };
+    stream.finish(match args {
+        Args { keys_only: true, .. } => run.keys(items),
+        Args { json: true, .. } => run.json(items),
+        _ => run.report(items),
+    })?;
+    if args.keys_only || args.json {
+        run.tally.mention_trouble();
+    }
+    Ok(run.tally.status())
+}
+
+impl Run<'_> {
+    fn keys(&mut self, items: impl Iterator<Item = Item> + Send) -> io::Result<()> {
+        #[derive(serde::Serialize)]
+        struct Line {
+            id: Id,
+            key: Key,
+        }
+        let load = |item: Item| item.load(&self.loader);
+        self.batch.keys(items, load, |result| match result {
+            Ok((tag, key)) => {
+                self.tally.read(&tag, self.stream);
+                self.stream.json(&Line { id: tag.id, key })
+            }
+            Err(failure) => {
+                self.tally.failed(&failure, self.stream);
+                self.stream.json(&failure)
+            }
+        })
+    }
+
+    fn json(&mut self, items: impl Iterator<Item = Item> + Send) -> io::Result<()> {
+        let mut lines = Lines::default();
+        let load = |item: Item| item.load(&self.loader);
+        self.batch.classes(items, load, |result| match result {
+            Ok((tag, placement)) => {
+                self.tally.read(&tag, self.stream);
+                self.stream.json(&lines.line(tag.id, placement, &mut self.tally))
+            }
+            Err(failure) => {
+                self.tally.failed(&failure, self.stream);
+                self.stream.json(&failure)
+            }
+        })
+    }
+
+    fn report(&mut self, items: impl Iterator<Item = Item> + Send) -> io::Result<()> {
+        let (mut lines, mut report) = (Lines::default(), Report::default());
+        let load = |item: Item| {
+            let loaded = item.load(&self.loader);
+            loaded.map(|(tag, tree)| ((tag, Sketch::of(&tree)), tree))
+        };
+        self.batch.classes(items, load, |result| {
+            match result {
+                Ok(((tag, sketch), placement)) => {
+                    self.tally.read(&tag, self.stream);
+                    report.add(lines.line(tag.id, placement, &mut self.tally), sketch);
+                }
+                Err(failure) => {
+                    self.tally.failed(&failure, self.stream);
+                    self.stream.error(&failure.error);
+                }
+            }
+            io::Result::Ok(())
+        })?;
+        report.print(&self.tally, self.stream)
+    }
 }

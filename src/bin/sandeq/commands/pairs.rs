@@ -1,8 +1,69 @@
+pub(super) mod bulk;
+
+use std::path::PathBuf;
+
+use sandeq::Verdict;
+
+use crate::input::FileArgs;
 use crate::status::Status;
+use bulk::{BatchArgs, Id, List, Loader, Side, Stream, Tally};
 
+const SIDES: [Side; 2] = [Side::Left, Side::Right];
+
+/// Check many pairs of trees, from JSON Lines or CSV
+///
+/// Each object or row has terms in `left` and `right`, or paths of tree files in `left_file` and
+/// `right_file`, and may have an `id`. Other fields are ignored. Each gets one line of JSON, in
+/// input order, with its `id` and what `check --json` prints, or an `error`. Limits apply to each
+/// pair.
+///
+/// Exit status: 2 if any pair was unreadable, else 3 if any was undecided, else 1 if any was
+/// different, else 0.
 #[derive(Debug, clap::Args)]
-pub struct Args {}
+pub struct Args {
+    /// The list of pairs, or `-` for standard input; paths in it start from its folder
+    file: PathBuf,
+    /// Print JSON, as this command always does
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    batch: BatchArgs,
+    #[command(flatten)]
+    files: FileArgs,
+}
 
-pub fn run(_: &Args) -> anyhow::Result<Status> {
-    anyhow::bail!("`pairs` is not built yet")
+#[derive(serde::Serialize)]
+struct Line {
+    id: Id,
+    #[serde(flatten)]
+    verdict: Verdict,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let batch = args.batch.batch()?;
+    let options = args.files.options();
+    let loader = Loader::new(options);
+    let stream = Stream::start(|| bulk::file_size(&args.file))?;
+    let list = List::open(&args.file, &SIDES, &options, stream.progress())?;
+
+    let mut tally = Tally::default();
+    let load = |record| {
+        let (tag, [left, right]) = loader.record(record, SIDES)?;
+        Ok((tag, left, right))
+    };
+    let outcome = batch.pairs(list, load, |result| match result {
+        Ok((tag, verdict)) => {
+            tally.read(&tag, &stream);
+            tally.different += usize::from(verdict.is_equivalent() == Some(false));
+            tally.undecided += usize::from(verdict.is_equivalent().is_none());
+            stream.json(&Line { id: tag.id, verdict })
+        }
+        Err(failure) => {
+            tally.failed(&failure, &stream);
+            stream.json(&failure)
+        }
+    });
+    stream.finish(outcome)?;
+    tally.mention_trouble();
+    Ok(tally.status())
 }

@@ -1,0 +1,188 @@
+//! A parallel map whose results come out in input order.
+//!
+//! There is no reader or writer thread. Each job takes the next item, works on
+//! it, and reports whatever is then due, so a result never waits for input.
+
+use std::collections::VecDeque;
+use std::num::NonZeroUsize;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+
+/// How many results may wait behind a slow item, for each job.
+const WAITING_PER_JOB: usize = 1024;
+
+struct Pipeline<I, U, R, S> {
+    items: Mutex<I>,
+    queue: Mutex<Queue<U>>,
+    room: Condvar,
+    capacity: usize,
+    /// The callback, and the error with which it stopped.
+    report: Mutex<(R, Result<(), S>)>,
+}
+
+struct Queue<U> {
+    /// The position of the first of `results`.
+    due: usize,
+    results: VecDeque<Option<U>>,
+    is_reporting: bool,
+    is_stopped: bool,
+    sleepers: usize,
+}
+
+/// Runs `work` on each item and its position, on the calling thread and
+/// `jobs - 1` more, and hands the results to `report` until that fails.
+pub(super) fn map<T, U: Send, S: Send>(
+    jobs: NonZeroUsize,
+    items: impl Iterator<Item = T> + Send,
+    work: impl Fn(usize, T) -> U + Sync,
+    report: impl FnMut(U) -> Result<(), S> + Send,
+) -> Result<(), S> {
+    let items = items.enumerate().fuse();
+    if jobs.get() == 1 {
+        let mut results = items.map(|(position, item)| work(position, item));
+        return results.try_for_each(report);
+    }
+    let pipeline = Pipeline {
+        items: Mutex::new(items),
+        queue: Mutex::new(Queue {
+            due: 0,
+            results: VecDeque::new(),
+            is_reporting: false,
+            is_stopped: false,
+            sleepers: 0,
+        }),
+        room: Condvar::new(),
+        capacity: jobs.get().saturating_mul(WAITING_PER_JOB),
+        report: Mutex::new((report, Ok(()))),
+    };
+    thread::scope(|scope| {
+        for _ in 1..jobs.get() {
+            // If the system has no more threads, fewer jobs give the same results.
+            if thread::Builder::new().spawn_scoped(scope, || pipeline.run(&work)).is_err() {
+                break;
+            }
+        }
+        pipeline.run(&work);
+    });
+    std::mem::replace(&mut lock(&pipeline.report).1, Ok(()))
+}
+
+impl<T, I, U, R, S> Pipeline<I, U, R, S>
+where
+    I: Iterator<Item = (usize, T)>,
+    R: FnMut(U) -> Result<(), S>,
+{
+    fn run(&self, work: impl Fn(usize, T) -> U) {
+        let _guard = StopOnPanic(&self.queue, &self.room);
+        loop {
+            let Some((position, item)) = lock(&self.items).next() else {
+                return;
+            };
+            let queue = self.deliver(position, work(position, item));
+            if self.wait_for_room(queue).is_stopped {
+                return;
+            }
+        }
+    }
+
+    /// Files a result, then reports all that are due, unless another job is at it.
+    fn deliver(&self, position: usize, result: U) -> MutexGuard<'_, Queue<U>> {
+        let mut queue = lock(&self.queue);
+        let slot = position - queue.due;
+        if slot >= queue.results.len() {
+            queue.results.resize_with(slot + 1, || None);
+        }
+        queue.results[slot] = Some(result);
+        if queue.is_reporting {
+            return queue;
+        }
+        queue.is_reporting = true;
+        while !queue.is_stopped
+            && let Some(result) = queue.results.front_mut().and_then(Option::take)
+        {
+            queue.results.pop_front();
+            queue.due += 1;
+            drop(queue);
+            let (report, outcome) = &mut *lock(&self.report);
+            *outcome = report(result);
+            queue = lock(&self.queue);
+            queue.is_stopped |= outcome.is_err();
+            if queue.sleepers > 0 {
+                self.room.notify_all();
+            }
+        }
+        queue.is_reporting = false;
+        queue
+    }
+
+    fn wait_for_room<'a>(&self, mut queue: MutexGuard<'a, Queue<U>>) -> MutexGuard<'a, Queue<U>> {
+        while queue.results.len() >= self.capacity && !queue.is_stopped {
+            queue.sleepers += 1;
+            queue = self.room.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue.sleepers -= 1;
+        }
+        queue
+    }
+}
+
+/// Without this, a callback that panics would leave the other jobs waiting
+/// for its result for ever.
+struct StopOnPanic<'a, U>(&'a Mutex<Queue<U>>, &'a Condvar);
+
+impl<U> Drop for StopOnPanic<'_, U> {
+    fn drop(&mut self) {
+        if thread::panicking() {
+            lock(self.0).is_stopped = true;
+            self.1.notify_all();
+        }
+    }
+}
+
+/// Poison is ignored: the panic behind it reaches the caller when the jobs are joined.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+    use super::*;
+
+    const JOBS: NonZeroUsize = NonZeroUsize::new(3).unwrap();
+
+    #[test]
+    fn a_slow_item_keeps_its_place_and_bounds_the_lead() {
+        let capacity = JOBS.get() * WAITING_PER_JOB;
+        let taken = AtomicUsize::new(0);
+        let items = (0..4 * capacity).inspect(|_| _ = taken.fetch_add(1, SeqCst));
+        let work = |position, item| {
+            while position == 0 && taken.load(SeqCst) < capacity {
+                thread::yield_now();
+            }
+            item
+        };
+        let mut expected = 0;
+        let report = |item| {
+            assert_eq!(item, expected);
+            assert!(taken.load(SeqCst) <= item + capacity + 2 * JOBS.get());
+            expected += 1;
+            Ok::<(), ()>(())
+        };
+        assert_eq!(map(JOBS, items, work, report), Ok(()));
+        assert_eq!(expected, 4 * capacity);
+    }
+
+    #[test]
+    fn a_failed_report_ends_an_endless_input() {
+        let report = |item| if item < 10 { Ok(()) } else { Err(item) };
+        assert_eq!(map(JOBS, 0.., |_, item| item, report), Err(10));
+    }
+
+    #[test]
+    #[should_panic(expected = "panicked")]
+    fn a_panic_reaches_the_caller() {
+        let work = |position, _| assert_ne!(position, 5, "a job panicked");
+        let _ = map(JOBS, 0.., work, Ok::<(), ()>);
+    }
+}

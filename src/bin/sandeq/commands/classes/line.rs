@@ -1,0 +1,58 @@
+//! One tree's result, as `--json` prints it.
+
+use std::collections::HashMap;
+
+use sandeq::batch::{Key, Membership, Placement};
+
+use crate::commands::pairs::bulk::{Id, Tally};
+
+#[derive(serde::Serialize)]
+pub struct Line {
+    pub id: Id,
+    pub class: Option<usize>,
+    key: Key,
+    #[serde(flatten)]
+    pub undecided: Option<Undecided>,
+}
+
+#[derive(serde::Serialize)]
+pub struct Undecided {
+    verdict: &'static str,
+    pub undecided_with: usize,
+    pub reason: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub same_as: Option<Id>,
+}
+
+/// Makes the lines, in input order.
+#[derive(Default)]
+pub struct Lines {
+    /// The ids of trees without a class, by position, for later ones to refer to.
+    unplaced: HashMap<usize, Id>,
+}
+
+impl Lines {
+    /// The line of the latest item of `tally`.
+    pub fn line(&mut self, id: Id, placement: Placement, tally: &mut Tally) -> Line {
+        let (class, undecided) = match placement.membership {
+            Membership::Class(class) => (Some(class), None),
+            Membership::Undecided(doubt) => {
+                tally.undecided += 1;
+                self.unplaced.insert(tally.items - 1, id.clone());
+                let undecided = Undecided {
+                    verdict: "undecided",
+                    undecided_with: doubt.class,
+                    reason: doubt.reason.to_string(),
+                    same_as: doubt.same_as.and_then(|it| self.unplaced.get(&it).cloned()),
+                };
+                (None, Some(undecided))
+            }
+        };
+        Line {
+            id,
+            class,
+            key: placement.key,
+            undecided,
+        }
+    }
+}

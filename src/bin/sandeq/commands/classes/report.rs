@@ -1,0 +1,98 @@
+//! The groups of duplicates, for a person.
+
+use std::io;
+
+use sandeq::Tree;
+
+use super::line::Line;
+use crate::commands::pairs::bulk::{Id, Stream, Tally};
+
+/// A longer term would bury the names around it.
+const MOST_TERM_BYTES: usize = 200;
+
+/// What is shown of a tree, should it be the smallest of its class.
+pub struct Sketch {
+    nodes: usize,
+    term: Option<Box<str>>,
+}
+
+impl Sketch {
+    pub fn of(tree: &Tree) -> Self {
+        let nodes = tree.node_count();
+        let term = (nodes <= MOST_TERM_BYTES).then(|| tree.to_string());
+        let term = term.filter(|term| term.len() <= MOST_TERM_BYTES).map(Box::from);
+        Self { nodes, term }
+    }
+}
+
+struct Class {
+    members: Vec<Id>,
+    /// The first of the members with the fewest nodes.
+    smallest: (usize, Sketch),
+}
+
+#[derive(Default)]
+pub struct Report {
+    classes: Vec<Class>,
+    undecided: Vec<String>,
+}
+
+impl Report {
+    pub fn add(&mut self, line: Line, sketch: Sketch) {
+        let id = line.id;
+        if let Some(undecided) = line.undecided {
+            let other = &self.classes[undecided.undecided_with - 1].members[0];
+            let twin = undecided.same_as.map(|twin| format!(" (equivalent to {twin})"));
+            let (twin, reason) = (twin.unwrap_or_default(), &undecided.reason);
+            self.undecided.push(format!("undecided: {id}{twin} against {other}: {reason}"));
+        } else if let Some(class) = line.class.and_then(|class| self.classes.get_mut(class - 1)) {
+            if sketch.nodes < class.smallest.1.nodes {
+                class.smallest = (class.members.len(), sketch);
+            }
+            class.members.push(id);
+        } else {
+            self.classes.push(Class {
+                members: vec![id],
+                smallest: (0, sketch),
+            });
+        }
+    }
+
+    pub fn print(&self, tally: &Tally, stream: &Stream) -> io::Result<()> {
+        let mut groups = 0;
+        for (index, Class { members, smallest }) in self.classes.iter().enumerate() {
+            if members.len() == 1 {
+                continue;
+            }
+            groups += 1;
+            stream.text(format_args!("class {}: {} equivalent trees", index + 1, members.len()))?;
+            for id in members {
+                stream.text(format_args!("  {id}"))?;
+            }
+            let (id, sketch) = (&members[smallest.0], &smallest.1);
+            let nodes = counted(sketch.nodes, "node", "nodes");
+            let term = sketch.term.as_ref().map(|term| format!(": {term}"));
+            stream.text(format_args!("  smallest: {id}, {nodes}{}\n", term.unwrap_or_default()))?;
+        }
+        for line in &self.undecided {
+            stream.text(line)?;
+        }
+
+        let placed = self.classes.iter().map(|class| class.members.len()).sum();
+        let mut summary = format!(
+            "{} in {}, {groups} with duplicates",
+            counted(placed, "tree", "trees"),
+            counted(self.classes.len(), "class", "classes")
+        );
+        for (count, what) in [(tally.undecided, "undecided"), (tally.unreadable, "unreadable")] {
+            if count > 0 {
+                summary += &format!("; {count} {what}");
+            }
+        }
+        stream.text(summary)
+    }
+}
+
+fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}

@@ -1,0 +1,170 @@
+//! A list of items, as JSON Lines or CSV, cut into records.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, bail};
+use indicatif::ProgressBar;
+use sandeq::format::ReadOptions;
+
+use super::lines::{Line, Lines};
+use super::record::{Body, Record, Side};
+use super::table::Header;
+use super::transcode::to_utf_8;
+
+/// How far down the first object or the header may be.
+const MOST_LEADING_LINES: usize = 20;
+
+/// What the records of one list have in common.
+#[derive(Debug)]
+pub struct Origin {
+    pub name: String,
+    /// Where relative paths start.
+    pub folder: PathBuf,
+    /// The header of CSV; JSON Lines has none.
+    pub header: Option<Header>,
+}
+
+pub struct List {
+    origin: Arc<Origin>,
+    lines: Lines,
+    /// They go out with the next record.
+    warnings: Vec<String>,
+    has_warned_of_guess: bool,
+}
+
+impl List {
+    /// Opens a file, or standard input for `-`, and reads up to its first item.
+    pub fn open(
+        path: &Path,
+        sides: &[Side],
+        options: &ReadOptions,
+        progress: &ProgressBar,
+    ) -> anyhow::Result<Self> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+        let mut lines = open_lines(path, options, progress).with_context(|| name.clone())?;
+        let (header, titles) = find_layout(&mut lines, sides).with_context(|| name.clone())?;
+        let warn = |line| format!("{name}:{line}: skipped, since it stands above the header");
+        let warnings = titles.into_iter().map(warn).collect();
+        // A pipe, or a link to one such as /dev/stdin, has no folder of its own.
+        let has_folder = !is_stdin && path.is_file() && !path.starts_with("/dev");
+        let folder = path.parent().filter(|_| has_folder).map(PathBuf::from);
+        let origin = Origin {
+            name,
+            folder: folder.unwrap_or_default(),
+            header,
+        };
+        Ok(Self {
+            origin: Arc::new(origin),
+            lines,
+            warnings,
+            has_warned_of_guess: false,
+        })
+    }
+
+    fn next_body(&mut self) -> Option<(usize, Body)> {
+        loop {
+            let Line { number, text } = self.lines.find(|line| !line.is_blank())?;
+            let body = text.and_then(|text| match &self.origin.header {
+                None => Ok(Body::Object(text)),
+                Some(header) => header.read_row(&text, &mut self.lines).map(Body::Row),
+            });
+            match (body, &self.origin.header) {
+                (Ok(Body::Row(row)), Some(header)) if header.is_filler(&row) => {}
+                (body, _) => return Some((number, body.unwrap_or_else(Body::Fault))),
+            }
+        }
+    }
+}
+
+impl Iterator for List {
+    type Item = Record;
+
+    fn next(&mut self) -> Option<Record> {
+        let (line, body) = self.next_body()?;
+        if let Some(line) = self.lines.first_guess
+            && !std::mem::replace(&mut self.has_warned_of_guess, true)
+        {
+            self.warnings.push(format!(
+                "{}:{line}: text that is not UTF-8 is read as windows-1252, which is a guess; \
+                 use --encoding if it is wrong",
+                self.origin.name
+            ));
+        }
+        Some(Record {
+            origin: Arc::clone(&self.origin),
+            line,
+            body,
+            warnings: std::mem::take(&mut self.warnings),
+        })
+    }
+}
+
+fn open_lines(path: &Path, options: &ReadOptions, progress: &ProgressBar) -> io::Result<Lines> {
+    let source: Box<dyn Read + Send> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path)?)
+    };
+    let name = options.encoding.map(|encoding| encoding.to_string());
+    let encoding = name.and_then(|name| encoding_rs::Encoding::for_label(name.as_bytes()));
+    to_utf_8(progress.wrap_read(source), encoding).map(Lines::new)
+}
+
+/// Finds the first JSON object or the CSV header. Lines before an object are
+/// put back, as bad items. Those above a header are titles, whose numbers are returned.
+fn find_layout(lines: &mut Lines, sides: &[Side]) -> anyhow::Result<(Option<Header>, Vec<usize>)> {
+    let mut leading: Vec<Line> = Vec::new();
+    while let Some(line) = lines.find(|line| !line.is_blank()) {
+        let text = line.text.as_deref().unwrap_or_default();
+        if let Some(header) = Header::parse(text, sides) {
+            if let Some(name) = header.repeated_column(sides) {
+                bail!("line {}: the header has two columns `{name}`", line.number);
+            }
+            let is_title = |line: &&Line| line.text.as_ref().is_ok_and(|text| is_title(text));
+            return Ok((Some(header), leading.iter().filter(is_title).map(|it| it.number).collect()));
+        }
+        let text = text.trim();
+        if leading.is_empty() && text == "{" {
+            bail!("this JSON is spread over lines; put each object on one, as `jq -c .` does");
+        }
+        let is_in_array = leading.is_empty() && (text == "[" || text.starts_with("[{"));
+        if is_in_array {
+            bail!("this is a JSON array; put each object on a line, as `jq -c '.[]'` does");
+        }
+        let is_object = text.starts_with('{');
+        let is_hopeless = leading.len() == MOST_LEADING_LINES;
+        leading.push(line);
+        if is_object {
+            lines.unread(leading);
+            return Ok((None, Vec::new()));
+        }
+        if is_hopeless {
+            break;
+        }
+    }
+    match leading.first().map(|line| &line.text) {
+        None => Ok((None, Vec::new())),
+        Some(Err(fault)) => bail!("{fault}"),
+        Some(Ok(_)) => {
+            let names = sides.iter().map(|side| format!("`{}` or `{}`", side.term(), side.file()));
+            let names = Vec::from_iter(names).join(", and ");
+            bail!("expected JSON Lines, or CSV with a header row that names {names}")
+        }
+    }
+}
+
+/// Empty rows and Excel's `sep=;` say nothing that could be lost.
+fn is_title(text: &str) -> bool {
+    text.contains(char::is_alphanumeric) && !text.trim_start_matches('"').starts_with("sep=")
+}
+
+/// Whether the file's first line is a JSON object that gives a tree for `side`.
+pub fn starts_with_item(path: &Path, side: Side, options: &ReadOptions) -> bool {
+    let lines = open_lines(path, options, &ProgressBar::hidden());
+    let first = lines.ok().and_then(|mut lines| lines.find(|line| !line.is_blank()));
+    first.is_some_and(|line| line.text.is_ok_and(|text| side.is_given_in(&text)))
+}

@@ -1,0 +1,96 @@
+//! What `pairs` and `classes` share: lists in, a stream of lines out.
+
+mod lines;
+mod list;
+mod record;
+mod stream;
+mod table;
+mod transcode;
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+use std::thread;
+
+use sandeq::batch::Batch;
+
+use crate::budget::EngineArgs;
+use crate::output;
+use crate::status::Status;
+pub use list::{List, starts_with_item};
+pub use record::{Failure, Id, Loader, Record, Side, Tag};
+pub use stream::Stream;
+
+const MOST_JOBS: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+
+#[derive(Debug, clap::Args)]
+pub struct BatchArgs {
+    /// How many items to work on at once; the results are the same [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    engine: EngineArgs,
+}
+
+impl BatchArgs {
+    pub fn batch(&self) -> anyhow::Result<Batch> {
+        let jobs = self.jobs.or_else(|| thread::available_parallelism().ok());
+        let jobs = jobs.unwrap_or(NonZeroUsize::MIN).min(MOST_JOBS);
+        Ok(Batch::new(self.engine.checker()?).with_jobs(jobs))
+    }
+}
+
+/// The size of a regular file; a pipe has none.
+pub fn file_size(path: &Path) -> Option<u64> {
+    let metadata = path.metadata().ok()?;
+    metadata.is_file().then_some(metadata.len())
+}
+
+/// How the items turned out.
+#[derive(Debug, Default)]
+pub struct Tally {
+    pub items: usize,
+    pub different: usize,
+    pub undecided: usize,
+    pub unreadable: usize,
+}
+
+impl Tally {
+    /// Counts an item, and passes on its warnings.
+    pub fn read(&mut self, tag: &Tag, stream: &Stream) {
+        self.items += 1;
+        stream.item(tag);
+    }
+
+    pub fn failed(&mut self, failure: &Failure, stream: &Stream) {
+        self.unreadable += 1;
+        self.read(&failure.tag, stream);
+    }
+
+    pub fn status(&self) -> Status {
+        if self.unreadable > 0 {
+            Status::BadInput
+        } else if self.undecided > 0 {
+            Status::Undecided
+        } else if self.different > 0 {
+            Status::Different
+        } else {
+            Status::Done
+        }
+    }
+
+    /// Points to the lines that a reader of a long output would miss.
+    pub fn mention_trouble(&self) {
+        let Self { items, .. } = self;
+        if *items == 0 {
+            output::warning("the input holds no trees");
+        }
+        if self.undecided > 0 {
+            let count = self.undecided;
+            output::warning(format_args!("{count} of {items} undecided; see `reason` in the results"));
+        }
+        if self.unreadable > 0 {
+            let count = self.unreadable;
+            output::error(format_args!("{count} of {items} unreadable; see `error` in the results"));
+        }
+    }
+}

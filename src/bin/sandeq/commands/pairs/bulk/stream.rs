@@ -1,0 +1,167 @@
+//! Standard output as a stream of whole lines, with a progress bar beside it.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{process, thread};
+
+use anyhow::Context;
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+
+use super::Tag;
+use crate::output;
+
+/// A pipe takes this much in one piece, so even a kill leaves no half line.
+const ATOMIC_BYTES: usize = 4096;
+/// The longest that a finished line waits for company.
+const TICK: Duration = Duration::from_millis(20);
+/// How long an interrupt waits for a reader that has stalled.
+const GRACE: Duration = Duration::from_secs(2);
+const INTERRUPTED: i32 = 130;
+
+pub struct Stream(Arc<Shared>);
+
+struct Shared {
+    pending: Mutex<Pending>,
+    progress: ProgressBar,
+    items: AtomicU64,
+}
+
+#[derive(Default)]
+struct Pending {
+    lines: Vec<u8>,
+    /// A failed write, which the next caller is told of.
+    error: Option<io::Error>,
+}
+
+impl Stream {
+    /// Starts the stream. `input_bytes` is called only if a bar is shown.
+    pub fn start(input_bytes: impl FnOnce() -> Option<u64>) -> anyhow::Result<Self> {
+        let shared = Arc::new(Shared {
+            pending: Mutex::default(),
+            progress: progress_bar(input_bytes)?,
+            items: AtomicU64::new(0),
+        });
+        let handler = Arc::clone(&shared);
+        ctrlc::set_handler(move || handler.interrupt()).context("cannot handle interrupts")?;
+        let ticker = Arc::downgrade(&shared);
+        thread::Builder::new().spawn(move || {
+            while let Some(shared) = ticker.upgrade().filter(|it| !it.progress.is_finished()) {
+                shared.tick();
+                thread::sleep(TICK);
+            }
+        })?;
+        Ok(Self(shared))
+    }
+
+    /// The bar, which counts bytes of input.
+    pub fn progress(&self) -> &ProgressBar {
+        &self.0.progress
+    }
+
+    /// Counts an item as done, and prints its warnings.
+    pub(super) fn item(&self, tag: &Tag) {
+        self.0.items.fetch_add(1, Relaxed);
+        for warning in &tag.warnings {
+            self.progress().suspend(|| output::warning(warning));
+        }
+    }
+
+    pub fn error(&self, message: &str) {
+        self.progress().suspend(|| output::error(message));
+    }
+
+    pub fn json(&self, value: &impl serde::Serialize) -> io::Result<()> {
+        self.line(|lines| Ok(serde_json::to_writer(lines, value)?))
+    }
+
+    pub fn text(&self, text: impl Display) -> io::Result<()> {
+        self.line(|lines| write!(lines, "{text}"))
+    }
+
+    /// Writes what is left. A closed pipe is no error: the reader has had enough.
+    pub fn finish(&self, outcome: io::Result<()>) -> anyhow::Result<()> {
+        let mut pending = self.0.lock();
+        self.progress().finish_and_clear();
+        self.0.flush(&mut pending);
+        match outcome.err().or(pending.error.take()) {
+            Some(error) if !output::is_closed_pipe(&error) => {
+                Err(error).context("cannot write to standard output")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn line(&self, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> io::Result<()> {
+        let mut pending = self.0.lock();
+        let earlier = pending.lines.len();
+        write(&mut pending.lines).inspect_err(|_| pending.lines.truncate(earlier))?;
+        pending.lines.push(b'\n');
+        if pending.lines.len() > ATOMIC_BYTES {
+            self.0.write(&mut pending, earlier);
+        }
+        pending.error.take().map_or(Ok(()), Err)
+    }
+}
+
+/// An error message must not land in the middle of the bar.
+impl Drop for Stream {
+    fn drop(&mut self) {
+        self.progress().finish_and_clear();
+    }
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, Pending> {
+        self.pending.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn tick(&self) {
+        self.flush(&mut self.lock());
+        if !self.progress.is_hidden() {
+            self.progress.set_message(HumanCount(self.items.load(Relaxed)).to_string());
+        }
+    }
+
+    fn interrupt(&self) {
+        let _ = thread::Builder::new().spawn(|| {
+            thread::sleep(GRACE);
+            process::exit(INTERRUPTED)
+        });
+        // The lock is never given back, so no other line can start.
+        let mut pending = self.lock();
+        self.progress.finish_and_clear();
+        self.flush(&mut pending);
+        process::exit(INTERRUPTED)
+    }
+
+    fn flush(&self, pending: &mut Pending) {
+        self.write(pending, pending.lines.len());
+    }
+
+    fn write(&self, pending: &mut Pending, bytes: usize) {
+        if bytes == 0 {
+            return;
+        }
+        let write = || io::stdout().write_all(&pending.lines[..bytes]);
+        let shares_the_screen = !self.progress.is_hidden() && io::stdout().is_terminal();
+        let written = if shares_the_screen { self.progress.suspend(write) } else { write() };
+        pending.lines.drain(..bytes);
+        if let Err(error) = written {
+            pending.error = Some(error);
+        }
+    }
+}
+
+fn progress_bar(input_bytes: impl FnOnce() -> Option<u64>) -> anyhow::Result<ProgressBar> {
+    if !io::stderr().is_terminal() {
+        return Ok(ProgressBar::hidden());
+    }
+    let (bar, template) = match input_bytes() {
+        Some(bytes) => (ProgressBar::new(bytes), "{wide_bar} {msg} done, {eta} left"),
+        None => (ProgressBar::no_length(), "{msg} done in {elapsed}"),
+    };
+    Ok(bar.with_style(ProgressStyle::with_template(template)?))
+}

@@ -1,0 +1,88 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::json;
+
+use super::{column, folder, lines};
+use crate::common::{self, sandeq, sandeq_with_input};
+use crate::corpus::pair;
+
+#[test]
+fn files_folders_and_lists_are_read_in_order() {
+    let folder = folder(&[
+        ("b/deep/two.txt", "OR(b, a)"),
+        ("b/.hidden", "("),
+        ("a.txt", "OR(a, b, a)"),
+        ("c.csv", "id,tree,tree_file\nrow,x,\nfile,,a.txt\n"),
+        ("d.json", "{\"id\": 7, \"tree\": \"OR(x)\"}\n"),
+        ("e.txt", "OR(a,"),
+    ]);
+    let path = folder.path().to_str().unwrap();
+    let run = sandeq(&["classes", "--json", path, "no such file"]);
+    assert_eq!(run.status, 2);
+    assert_eq!(column(&run, "class"), json!([1, 1, 2, 1, 2, null, null]));
+    let found = lines(&run);
+    assert_eq!(found[0]["id"], folder.path().join("a.txt").to_str().unwrap());
+    assert_eq!(found[0]["key"], found[1]["key"]);
+    assert_ne!(found[0]["key"], found[2]["key"]);
+    assert!(found[5]["error"].as_str().unwrap().contains("e.txt:1:"));
+    assert_eq!(found[6]["id"], "no such file");
+
+    let keys = sandeq(&["classes", "--keys-only", path, "no such file"]);
+    for field in ["id", "key", "error"] {
+        assert_eq!(column(&keys, field), column(&run, field));
+    }
+}
+
+fn mixed_corpus() -> String {
+    let hard = pair("first-last", 40, 0);
+    let (left, right) = (hard.left.to_string(), hard.right.to_string());
+    let trees = [
+        ("listed", "OR(AND(a, b), AND(a, c))"),
+        ("alone", "SAND(a, b)"),
+        ("\u{1b}[31mfactored", "AND(a, OR(b, c))"),
+        ("first", &left),
+        ("last", &right),
+        ("last again", &right),
+    ];
+    String::from_iter(trees.map(|(id, tree)| format!("{}\n", json!({"id": id, "tree": tree}))))
+}
+
+#[test]
+fn a_person_sees_the_duplicates_and_a_summary() {
+    let input = mixed_corpus() + "{\"id\": \"empty\"}";
+    let run = sandeq_with_input(&["classes", "-", "--max-work", "2000"], input.as_bytes());
+    assert_eq!(run.status, 2);
+    insta::assert_snapshot!(run.stdout + &run.stderr);
+}
+
+#[test]
+fn undecided_trees_have_no_class() {
+    let args = ["classes", "-", "--json", "--max-work", "2000"];
+    let run = sandeq_with_input(&args, mixed_corpus().as_bytes());
+    assert_eq!(run.status, 3);
+    assert_eq!(column(&run, "class"), json!([1, 2, 1, 3, null, null]));
+    let last = &lines(&run)[5];
+    let facts = ["verdict", "undecided_with", "same_as"].map(|field| &last[field]);
+    assert_eq!(json!(facts), json!(["undecided", 3, "last"]));
+}
+
+#[test]
+#[cfg_attr(not(test_data), ignore = "needs SANDEQ_TEST_DATA")]
+fn real_files_fall_into_the_expected_classes() {
+    let mut expected = BTreeMap::<String, BTreeSet<String>>::new();
+    for row in common::test_table("corpus/expected.tsv") {
+        if row[0].starts_with("adtool/") {
+            let path = common::test_data("corpus").join(&row[0]);
+            expected.entry(row[3].clone()).or_default().insert(path.display().to_string());
+        }
+    }
+    let run = sandeq(&["classes", "--json", common::test_data("corpus/adtool").to_str().unwrap()]);
+    let mut found = BTreeMap::<Option<u64>, BTreeSet<String>>::new();
+    for line in lines(&run) {
+        let id = line["id"].as_str().unwrap().to_owned();
+        found.entry(line["class"].as_u64()).or_default().insert(id);
+    }
+    assert_eq!(run.status, 2);
+    assert_eq!((found[&None].len(), &found[&None]), (1, &expected[""]));
+    assert_eq!(BTreeSet::from_iter(found.values()), BTreeSet::from_iter(expected.values()));
+}
