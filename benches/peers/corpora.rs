@@ -1,0 +1,110 @@
+//! Many pairs or trees a process.
+
+use std::fs::File;
+use std::io::{BufWriter, Write};
+
+use anyhow::{Result, ensure};
+use serde_json::{Value, json};
+
+use crate::maude::Script;
+use crate::process::{Run, sandeq};
+use crate::table::{Table, ratio};
+use crate::{Session, generate};
+
+const MAUDE_SECONDS: u32 = 60;
+const SMALL_LEAVES: usize = 14;
+/// This gives about 30 nodes.
+const CORPUS_LEAVES: usize = 18;
+
+pub fn pairs(session: &Session) -> Result<()> {
+    if !session.wants("pairs", "small") {
+        return Ok(());
+    }
+    let count = session.scaled(100_000);
+    let mut script = Script::new(session)?;
+    let mut list = BufWriter::new(File::create(session.path("pairs.jsonl"))?);
+    let mut known = Vec::new();
+    for id in 0..count {
+        let pair = generate("small", SMALL_LEAVES, id as u64)?;
+        let (left, right) = (pair.left.to_string(), pair.right.to_string());
+        writeln!(list, "{}", json!({"id": id, "left": left, "right": right}))?;
+        script.add(&pair.left, &pair.right)?;
+        known.extend(pair.equivalent);
+    }
+    list.flush()?;
+
+    let mut table = Table::new(
+        "Small pairs in bulk",
+        &["program", "pairs", "ms", "MiB", "Maude / this", "one job / this"],
+    );
+    let maude = script.run(MAUDE_SECONDS)?;
+    if let Some((run, verdicts)) = &maude {
+        ensure!(*verdicts == known, "Maude contradicts a known answer");
+        table.row(&[&"Maude", &count, &run.milliseconds(), &run.memory(), &"-", &"-"]);
+    }
+    let mut one_job = None;
+    for jobs in ["1", "2"] {
+        let run = sandeq(session, &["pairs", "pairs.jsonl", "--jobs", jobs])?;
+        let verdicts = column(&run, "verdict")?;
+        let expected = known.iter().map(|&it| if it { "equivalent" } else { "different" });
+        ensure!(verdicts.into_iter().eq(expected), "`pairs` misses a known answer: {}", run.stderr);
+        table.row(&[
+            &format!("pairs --jobs {jobs}"),
+            &count,
+            &run.milliseconds(),
+            &run.memory(),
+            &ratio(maude.as_ref().map(|it| it.0.seconds), run.seconds),
+            &ratio(*one_job.get_or_insert(run.seconds), run.seconds),
+        ]);
+    }
+    Ok(())
+}
+
+pub fn classes(session: &Session) -> Result<()> {
+    if !session.wants("classes", "shuffled") {
+        return Ok(());
+    }
+    let mut table = Table::new(
+        "Classes of a corpus in which each tree has one duplicate, on all cores",
+        &["trees", "mean nodes", "classes", "ms", "MiB", "time growth"],
+    );
+    let mut smaller = None;
+    for count in [100_000, 1_000_000].map(|count| session.scaled(count)) {
+        let nodes = write_corpus(session, count)?;
+        let run = sandeq(session, &["classes", "trees.jsonl", "--json"])?;
+        ensure!(run.status == Some(0), "`classes` failed: {}", run.stderr);
+        let classes = column(&run, "class")?;
+        let (originals, copies) = classes.split_at(count / 2);
+        ensure!(originals == copies, "`classes` misses a duplicate");
+        table.row(&[
+            &count,
+            &ratio(nodes as f64, count as f64),
+            &classes.iter().filter_map(Value::as_u64).max().unwrap_or(0),
+            &run.milliseconds(),
+            &run.memory(),
+            &ratio(run.seconds, smaller.replace(run.seconds)),
+        ]);
+    }
+    Ok(())
+}
+
+/// Writes random trees, then a shuffled copy of each, and counts their nodes.
+fn write_corpus(session: &Session, count: usize) -> Result<usize> {
+    let mut list = BufWriter::new(File::create(session.path("trees.jsonl"))?);
+    let mut copies = Vec::new();
+    let mut nodes = 0;
+    for seed in 0..count / 2 {
+        let pair = generate("shuffled", CORPUS_LEAVES, seed as u64)?;
+        nodes += pair.left.node_count() + pair.right.node_count();
+        writeln!(list, "{}", json!({"id": seed, "tree": pair.left.to_string()}))?;
+        writeln!(copies, "{}", json!({"id": count / 2 + seed, "tree": pair.right.to_string()}))?;
+    }
+    list.write_all(&copies)?;
+    list.flush()?;
+    Ok(nodes)
+}
+
+fn column(run: &Run, field: &str) -> Result<Vec<Value>> {
+    let cell = |line| Ok(serde_json::from_str::<Value>(line)?[field].take());
+    run.stdout.lines().map(cell).collect()
+}
