@@ -162,6 +162,13 @@ impl Meter {
         Lease { meter, bytes }
     }
 
+    /// For steps that were counted in advance: only the timeout applies.
+    pub(crate) fn heed_clock(&self, steps: usize) -> Result<(), LimitExceeded> {
+        self.next_clock_check
+            .update(|next| next.saturating_sub(steps as u64));
+        self.spend(0)
+    }
+
     /// Starts counting work afresh. The clock and the memory held go on.
     pub(crate) fn renew_work(&self) {
         let until_check = self.next_clock_check.get().saturating_sub(self.work.take());

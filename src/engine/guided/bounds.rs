@@ -50,41 +50,77 @@ impl Bounds {
     }
 
     /// False only if `part` has an attack that this term lacks.
-    pub(super) fn may_include(self, part: Self) -> bool {
-        self.combine(Gate::Or, part) == self
+    pub(super) fn may_include(&self, part: &Self) -> bool {
+        let at_most = |a: &[i64], b: &[i64]| a.iter().zip(b).all(|(a, b)| a <= b);
+        at_most(&self.lightest, &part.lightest)
+            && at_most(&part.heaviest, &self.heaviest)
+            && at_most(&self.matrix, &part.matrix)
     }
 }
 
-/// The bounds of an e-graph's terms, worked out when first asked for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Profile {
+    pub(super) bounds: Bounds,
+    /// The binary logarithm of the combinations of choices: roughly, of attacks.
+    magnitude: f64,
+}
+
+impl Profile {
+    fn combine(self, gate: Gate, other: Self) -> Self {
+        let (a, b) = (self.magnitude, other.magnitude);
+        let magnitude = match gate {
+            Gate::Or => a.max(b) + (1.0 + (-(a - b).abs()).exp2()).log2(),
+            Gate::And | Gate::Sand => a + b,
+        };
+        Self {
+            bounds: self.bounds.combine(gate, other.bounds),
+            magnitude,
+        }
+    }
+
+    /// Roughly how much of `whole` this would be, if it were a part: above 0, up to 1.
+    pub(super) fn share_of(&self, whole: &Self) -> f64 {
+        (self.magnitude - whole.magnitude)
+            .clamp(-1000.0, 0.0)
+            .exp2()
+    }
+}
+
+/// The profiles of an e-graph's terms, worked out when first asked for.
 pub(super) struct BoundsTable<'m> {
-    bounds: Vec<Bounds>,
+    profiles: Vec<Profile>,
     lease: Lease<'m>,
 }
 
 impl<'m> BoundsTable<'m> {
     pub(super) fn new(meter: &'m Meter) -> Self {
         Self {
-            bounds: Vec::new(),
+            profiles: Vec::new(),
             lease: meter.lease(),
         }
     }
 
-    pub(super) fn get(&mut self, graph: &Graph<'_>, term: Id) -> Result<Bounds, LimitExceeded> {
-        for next in (self.bounds.len()..=usize::from(term)).map(Id::from) {
-            graph.meter().spend(1 + graph.children(next).len())?;
-            self.lease.grow(2 * size_of::<Bounds>())?;
-            self.bounds.push(match graph.node(next) {
-                Node::Action(action) => Bounds::of_action(*action),
+    pub(super) fn get(&mut self, graph: &Graph<'_>, term: Id) -> Result<Profile, LimitExceeded> {
+        for next in (self.profiles.len()..=usize::from(term)).map(Id::from) {
+            // Paid for as part of adding the term, so that the first comparison
+            // to ask does not bear the cost of the whole e-graph.
+            graph.meter().heed_clock(1 + graph.children(next).len())?;
+            self.lease.grow(2 * size_of::<Profile>())?;
+            self.profiles.push(match graph.node(next) {
+                Node::Action(action) => Profile {
+                    bounds: Bounds::of_action(*action),
+                    magnitude: 0.0,
+                },
                 Node::Gate(gate, children) => {
                     let parts = children
                         .iter()
-                        .map(|&child| self.bounds[usize::from(child)]);
+                        .map(|&child| self.profiles[usize::from(child)]);
                     parts
                         .reduce(|a, b| a.combine(*gate, b))
                         .expect("a gate has a child")
                 }
             });
         }
-        Ok(self.bounds[usize::from(term)])
+        Ok(self.profiles[usize::from(term)])
     }
 }

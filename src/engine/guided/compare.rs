@@ -1,23 +1,25 @@
 //! Comparing two terms by distributing as little as possible.
 //!
-//! Each term is a sum of products. Products in both sums cancel. The others are
-//! split on choices that the two sides treat differently, while the rest stay
-//! opaque, however large. Which choice to open is a heuristic; every split is an
-//! axiom, and in the end all are opened, so the outcome is exact.
+//! Each term is a sum of products, and products in both sums are *matched*. Round
+//! by round, some products are split on one choice each, while all other choices
+//! stay opaque, however large. Where to split is a guess at where the other side
+//! was distributed. Every split is an axiom, and splitting goes on until all is
+//! matched or one attack stands alone, so the outcome is exact.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bounds::BoundsTable;
-use super::product::{Split, choices};
+use super::bounds::{BoundsTable, Profile};
+use super::product::Split;
+use super::sums::{Product, Sums};
 use crate::engine::graph::Graph;
 use crate::engine::verdict::Side;
-use crate::limits::{Lease, LimitExceeded};
+use crate::limits::LimitExceeded;
 
-/// What the comparison keeps for one product, beside the e-graph.
-const PRODUCT_BYTES: usize = 160;
+/// A product is taken to have been distributed if parts make up this much of it.
+const TELLING_SHARE: f64 = 0.5;
 
 pub(super) enum Comparison {
     /// Applying these splits throughout gives both terms the same products.
@@ -26,239 +28,231 @@ pub(super) enum Comparison {
     Witness(Id, Side),
 }
 
+/// Products, each with the choice to split it on.
+type Plan = Vec<(Id, Id)>;
+
 pub(super) fn compare(
     graph: &mut Graph<'_>,
     terms: [Id; 2],
     bounds: &mut BoundsTable<'_>,
 ) -> Result<Comparison, LimitExceeded> {
-    let mut sums = Sums {
-        products: FxHashMap::default(),
-        whole: Vec::new(),
-        unmatched: Vec::new(),
-        opened: FxHashSet::default(),
-        splits: Vec::new(),
-        lease: graph.meter().lease(),
-    };
-    for (term, side) in terms.iter().zip(Side::BOTH) {
-        sums.add(graph, graph.alternatives(term).to_vec(), side)?;
-    }
+    let mut sums = Sums::new(graph, terms)?;
     loop {
-        sums.split_unmatched(graph)?;
-        if sums.unmatched.is_empty() {
-            return Ok(Comparison::Equal(sums.splits));
+        let products = sums.unsplit();
+        graph.meter().spend(products.len())?;
+        let has_unmatched =
+            Side::BOTH.map(|side| products.iter().any(|it| it.only_in() == Some(side)));
+        let mut plan = match has_unmatched {
+            [false, false] => return Ok(Comparison::Equal(sums.into_splits())),
+            [true, true] => outermost(graph, by_degree(graph, &products)?)?,
+            _ => Plan::new(),
+        };
+        if plan.is_empty() {
+            let survey = Survey::new(graph, &products, bounds)?;
+            if let Some((attack, side)) = survey.lone_attack()? {
+                return Ok(Comparison::Witness(attack, side));
+            }
+            plan = outermost(graph, survey.by_parts()?)?;
+            if plan.is_empty() {
+                plan = survey.last_resort()?;
+            }
         }
-        if let Some((attack, side)) = sums.open_more(graph, bounds)? {
-            return Ok(Comparison::Witness(attack, side));
-        }
+        sums.split(graph, plan)?;
     }
 }
 
-#[derive(Default)]
-struct Product {
-    /// By side: whether that term is known to have all of its attacks.
-    within: [bool; 2],
-    /// What it was split into, if it was.
-    parts: Vec<Id>,
+/// Splits a product that has a choice more often than any on the other side.
+/// This is cheap, and enough where distributions are far apart.
+fn by_degree(graph: &Graph<'_>, products: &[&Product]) -> Result<Plan, LimitExceeded> {
+    let mut degrees: [FxHashMap<Id, usize>; 2] = Default::default();
+    for product in products {
+        graph.meter().spend(1 + product.choices.len())?;
+        for side in Side::BOTH
+            .into_iter()
+            .filter(|&side| product.is_within(side))
+        {
+            for run in product.choices.chunk_by(Id::eq) {
+                let degree = degrees[side as usize].entry(run[0]).or_default();
+                *degree = run.len().max(*degree);
+            }
+        }
+    }
+    let split = |product: &&Product| {
+        let others = &degrees[product.only_in()?.other() as usize];
+        let surplus = product
+            .choices
+            .chunk_by(Id::eq)
+            .filter(|run| others.get(&run[0]) < Some(&run.len()));
+        Some((
+            product.id,
+            surplus
+                .map(|run| run[0])
+                .max_by_key(|&choice| graph.summary(choice).leaves)?,
+        ))
+    };
+    Ok(products.iter().filter_map(split).collect())
 }
 
-impl Product {
-    /// The side that alone has it, unless it is matched or split.
-    fn only_in(&self) -> Option<Side> {
-        let is_unmatched = self.parts.is_empty() && self.within[0] != self.within[1];
-        is_unmatched.then_some(if self.within[0] {
-            Side::Left
-        } else {
-            Side::Right
+/// Keeps the splits on large choices. A small one, or one inside another, may
+/// turn up on the other side once those are made.
+fn outermost(graph: &Graph<'_>, mut plan: Plan) -> Result<Plan, LimitExceeded> {
+    let leaves = |term: Id| graph.summary(term).leaves;
+    let most = plan
+        .iter()
+        .map(|&(_, choice)| leaves(choice))
+        .max()
+        .unwrap_or(0);
+    plan.retain(|&(_, choice)| leaves(choice) > most / 2);
+    let mut pending: Vec<Id> = plan.iter().map(|&(_, choice)| choice).collect();
+    pending.sort_unstable();
+    pending.dedup();
+    let least = pending.iter().copied().map(leaves).min().unwrap_or(0);
+
+    let mut inside = FxHashSet::default();
+    while let Some(term) = pending.pop() {
+        graph.meter().spend(1 + graph.children(term).len())?;
+        let children = graph.children(term).iter();
+        pending.extend(children.filter(|&&child| leaves(child) >= least && inside.insert(child)));
+    }
+    plan.retain(|(_, choice)| !inside.contains(choice));
+    Ok(plan)
+}
+
+type Entry<'a> = (&'a Product, Profile);
+
+/// The products with their bounds, which tell which may include which.
+struct Survey<'a> {
+    graph: &'a Graph<'a>,
+    /// The unmatched come first.
+    entries: Vec<Entry<'a>>,
+    unmatched: usize,
+}
+
+impl<'a> Survey<'a> {
+    fn new(
+        graph: &'a Graph<'a>,
+        products: &[&'a Product],
+        bounds: &mut BoundsTable<'_>,
+    ) -> Result<Self, LimitExceeded> {
+        graph.meter().spend(4 * products.len())?;
+        let entry = |&product: &&'a Product| Ok((product, bounds.get(graph, product.id)?));
+        let mut entries: Vec<Entry<'a>> = products.iter().map(entry).collect::<Result<_, _>>()?;
+        entries.sort_by_key(|(product, _)| (product.only_in().is_none(), product.choices.len()));
+        let unmatched = entries.partition_point(|(product, _)| product.only_in().is_some());
+        Ok(Self {
+            graph,
+            entries,
+            unmatched,
         })
     }
-}
 
-/// Each term is the sum of the unsplit products within it.
-struct Sums<'m> {
-    products: FxHashMap<Id, Product>,
-    /// Includes every unsplit product.
-    whole: Vec<Id>,
-    /// Includes every unsplit product that is within one side only.
-    unmatched: Vec<(Id, Side)>,
-    /// The choices that are no longer opaque.
-    opened: FxHashSet<Id>,
-    splits: Vec<Split>,
-    lease: Lease<'m>,
-}
-
-impl Sums<'_> {
-    fn add(
-        &mut self,
-        graph: &Graph<'_>,
-        mut pending: Vec<Id>,
-        side: Side,
-    ) -> Result<(), LimitExceeded> {
-        while let Some(id) = pending.pop() {
-            graph.meter().spend(4)?;
-            let product = self.products.entry(id).or_default();
-            if product.within == [false; 2] {
-                self.lease.grow(PRODUCT_BYTES)?;
-                self.whole.push(id);
-                self.unmatched.push((id, side));
-            }
-            if !std::mem::replace(&mut product.within[side as usize], true) {
-                pending.extend(&product.parts);
-            }
-        }
-        Ok(())
-    }
-
-    fn split(&mut self, graph: &mut Graph<'_>, split: Split) -> Result<(), LimitExceeded> {
-        let parts = split.apply(graph)?;
-        self.lease
-            .grow(size_of_val(&parts[..]) + size_of_val(&split.path[..]))?;
-        let product = self.products.entry(split.product).or_default();
-        product.parts.clone_from(&parts);
-        let within = product.within;
-        self.splits.push(split);
-        let mut sides = Side::BOTH.into_iter().filter(|&side| within[side as usize]);
-        sides.try_for_each(|side| self.add(graph, parts.clone(), side))
-    }
-
-    /// Splits until no unmatched product has an opened choice.
-    fn split_unmatched(&mut self, graph: &mut Graph<'_>) -> Result<(), LimitExceeded> {
-        // The list grows meanwhile. In this order a part can still be matched
-        // by a product of the other side before it is split further.
-        let mut next = 0;
-        while let Some(&(product, _)) = self.unmatched.get(next).filter(|_| !self.opened.is_empty())
-        {
-            next += 1;
-            if self.products[&product].only_in().is_some()
-                && let Some(split) =
-                    Split::find(graph, product, |choice| self.opened.contains(&choice))?
-            {
-                self.split(graph, split)?;
-            }
-        }
-        self.unmatched
-            .retain(|(product, _)| self.products[product].only_in().is_some());
-        Ok(())
-    }
-
-    /// Opens a choice or splits a matched product, unless it finds a witness.
-    fn open_more(
-        &mut self,
-        graph: &mut Graph<'_>,
-        bounds: &mut BoundsTable<'_>,
-    ) -> Result<Option<(Id, Side)>, LimitExceeded> {
-        let mut degrees = Degrees::default();
-        let mut attack = None;
-        let mut has_unmatched = [false; 2];
-        for &(product, side) in &self.unmatched {
-            let choices = choices(graph, product)?;
-            attack = attack.or(choices.is_empty().then_some((product, side)));
-            has_unmatched[side as usize] = true;
-            degrees.note(&choices, side);
-        }
-        let unbalanced = degrees.outermost_unbalanced(graph)?;
-        if has_unmatched == [true; 2] && !unbalanced.is_empty() {
-            self.opened.extend(unbalanced);
-            return Ok(None);
-        }
-
-        // Otherwise E11 may be at play: a matched product can cover more.
-        let (product, side) = attack.unwrap_or(self.unmatched[0]);
-        let covers = self.possible_covers(graph, product, side.other(), bounds)?;
-        if covers.is_empty() && attack.is_some() {
-            return Ok(attack);
-        }
-        let matched = |cover: &&Id| self.products[*cover].only_in().is_none();
-        let matched_covers: Vec<Id> = covers.iter().filter(matched).copied().collect();
-        let own_choices = choices(graph, product)?;
-        let mut has_split = false;
-        for cover in matched_covers {
-            let mut degrees = Degrees::default();
-            degrees.note(&own_choices, side);
-            degrees.note(&choices(graph, cover)?, side.other());
-            let surplus = degrees.largest_surplus(graph, side.other());
-            if let Some(split) = Split::find(graph, cover, |choice| Some(choice) == surplus)? {
-                self.split(graph, split)?;
-                has_split = true;
-            }
-        }
-        if !has_split {
-            self.opened.extend(degrees.smallest(graph));
-        }
-        Ok(None)
-    }
-
-    /// The unsplit products of `side` that have a choice and may include `part`.
-    fn possible_covers(
-        &mut self,
-        graph: &Graph<'_>,
-        part: Id,
-        side: Side,
-        bounds: &mut BoundsTable<'_>,
-    ) -> Result<Vec<Id>, LimitExceeded> {
-        graph.meter().spend(2 * self.whole.len())?;
-        self.whole
-            .retain(|product| self.products[product].parts.is_empty());
-        let part = bounds.get(graph, part)?;
-        let mut covers = Vec::new();
-        for &product in &self.whole {
-            if self.products[&product].within[side as usize]
-                && bounds.get(graph, product)?.may_include(part)
-                && Split::find(graph, product, |_| true)?.is_some()
-            {
-                covers.push(product);
-            }
-        }
-        Ok(covers)
-    }
-}
-
-/// For each choice and side, the most times that one product has it.
-#[derive(Default)]
-struct Degrees(BTreeMap<Id, [usize; 2]>);
-
-impl Degrees {
-    fn note(&mut self, sorted_choices: &[Id], side: Side) {
-        for run in sorted_choices.chunk_by(Id::eq) {
-            let degree = &mut self.0.entry(run[0]).or_default()[side as usize];
-            *degree = run.len().max(*degree);
-        }
-    }
-
-    fn smallest(&self, graph: &Graph<'_>) -> Option<Id> {
-        self.0
-            .keys()
-            .copied()
-            .min_by_key(|&choice| graph.summary(choice).leaves)
-    }
-
-    fn largest_surplus(&self, graph: &Graph<'_>, side: Side) -> Option<Id> {
-        let surplus = self
+    /// The first unmatched product, if it is an attack that the other side lacks.
+    /// An equal attack would have matched, so only a cover could hold it.
+    fn lone_attack(&self) -> Result<Option<(Id, Side)>, LimitExceeded> {
+        let first = &self.entries[0];
+        let is_alone = first.0.choices.is_empty() && self.covers(first)?.is_empty();
+        Ok(first
             .0
+            .only_in()
+            .filter(|_| is_alone)
+            .map(|side| (first.0.id, side)))
+    }
+
+    /// The products of the other side that have a choice and may include `part`.
+    fn covers(&self, part: &Entry<'_>) -> Result<Vec<&Entry<'a>>, LimitExceeded> {
+        self.graph.meter().spend(self.entries.len())?;
+        let is_cover = |whole: &&Entry<'_>| !whole.0.choices.is_empty() && may_hold(whole, part);
+        Ok(self.entries.iter().filter(is_cover).collect())
+    }
+
+    /// Splits each product that the other side seems to have in parts.
+    fn by_parts(&self) -> Result<Plan, LimitExceeded> {
+        let mut plan = Plan::new();
+        for whole in self
+            .entries
             .iter()
-            .filter(|(_, degree)| degree[side as usize] > degree[side.other() as usize]);
-        surplus
-            .map(|(&choice, _)| choice)
-            .max_by_key(|&choice| graph.summary(choice).leaves)
-    }
-
-    /// The large choices whose degrees differ. A small one, or one inside
-    /// another, may turn up on the other side once these are opened.
-    fn outermost_unbalanced(&self, graph: &Graph<'_>) -> Result<Vec<Id>, LimitExceeded> {
-        let leaves = |term: &Id| graph.summary(*term).leaves;
-        let unbalanced = self.0.iter().filter(|(_, degree)| degree[0] != degree[1]);
-        let mut large: Vec<Id> = unbalanced.map(|(&choice, _)| choice).collect();
-        let most = large.iter().map(leaves).max().unwrap_or(0);
-        large.retain(|choice| leaves(choice) > most / 2);
-        let least = large.iter().map(leaves).min().unwrap_or(0);
-
-        let (mut inside, mut pending) = (FxHashSet::default(), large.clone());
-        while let Some(term) = pending.pop() {
-            graph.meter().spend(1 + graph.children(term).len())?;
-            let children = graph.children(term).iter();
-            pending
-                .extend(children.filter(|&child| leaves(child) >= least && inside.insert(*child)));
+            .filter(|whole| !whole.0.choices.is_empty())
+        {
+            let is_matched = whole.0.only_in().is_none();
+            let candidates = if is_matched {
+                &self.entries[..self.unmatched]
+            } else {
+                &self.entries[..]
+            };
+            self.graph.meter().spend(candidates.len())?;
+            let parts: Vec<&Entry<'_>> = candidates
+                .iter()
+                .filter(|part| may_hold(whole, part))
+                .collect();
+            if parts
+                .iter()
+                .map(|part| part.1.share_of(&whole.1))
+                .sum::<f64>()
+                >= TELLING_SHARE
+            {
+                plan.extend(self.vote(whole, &parts, false)?);
+            }
         }
-        large.retain(|choice| !inside.contains(choice));
-        Ok(large)
+        Ok(plan)
     }
+
+    /// Never empty. By E11, a matched product may cover the first unmatched one.
+    /// Failing that, the two sides may have been distributed across each other.
+    fn last_resort(&self) -> Result<Plan, LimitExceeded> {
+        let first = &self.entries[0];
+        let mut plan = Plan::new();
+        for cover in self.covers(first)? {
+            plan.extend(self.vote(cover, &[first], true)?);
+        }
+        if plan.is_empty() {
+            let unmatched = &self.entries[..self.unmatched];
+            let others: Vec<&Entry<'_>> = unmatched
+                .iter()
+                .filter(|it| it.0.only_in() != first.0.only_in())
+                .collect();
+            plan.extend(self.vote(first, &others, true)?);
+        }
+        Ok(plan)
+    }
+
+    /// The choice of `whole` that most of `parts`, by their attacks, have already
+    /// made. Unless `must_choose`, there is none if they have made none.
+    fn vote(
+        &self,
+        whole: &Entry<'_>,
+        parts: &[&Entry<'_>],
+        must_choose: bool,
+    ) -> Result<Option<(Id, Id)>, LimitExceeded> {
+        let mut ballots = Vec::new();
+        for run in whole.0.choices.chunk_by(Id::eq) {
+            self.graph.meter().spend(1 + parts.len())?;
+            let lacking = parts
+                .iter()
+                .filter(|part| part.0.degree(run[0]) < run.len());
+            let votes: f64 = lacking.map(|part| part.1.share_of(&whole.1)).sum();
+            let leaves = self.graph.summary(run[0]).leaves;
+            // With votes, the outermost choice goes first. With none, the cheapest.
+            let size = if votes > 0.0 {
+                Ok(leaves)
+            } else {
+                Err(Reverse(leaves))
+            };
+            if must_choose || votes > 0.0 {
+                ballots.push((votes, size, run[0]));
+            }
+        }
+        let best = ballots
+            .into_iter()
+            .max_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        Ok(best.map(|(.., choice)| (whole.0.id, choice)))
+    }
+}
+
+/// Whether `whole` may include `part`, and splitting it could match one of them.
+fn may_hold((whole, outer): &Entry<'_>, (part, inner): &Entry<'_>) -> bool {
+    let is_of_use = match (whole.only_in(), part.only_in()) {
+        (None, None) => false,
+        (own, other) => own != other,
+    };
+    is_of_use && outer.bounds.may_include(&inner.bounds)
 }

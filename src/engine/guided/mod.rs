@@ -8,6 +8,7 @@
 mod bounds;
 mod compare;
 mod product;
+mod sums;
 
 use egg::Id;
 use rustc_hash::FxHashMap;
@@ -194,7 +195,7 @@ impl<'m> Guide<'m> {
             }
         }
         if hints == Hints::FingerprintsAndBounds {
-            let bounds = self.bounds.get(graph, term)?;
+            let bounds = self.bounds.get(graph, term)?.bounds;
             let alike = index.by_bounds.get(&bounds).into_iter().flatten().rev();
             let hunches: Vec<Id> = alike
                 .copied()

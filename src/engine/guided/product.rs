@@ -19,31 +19,26 @@ pub(in crate::engine) struct Split {
 }
 
 impl Split {
-    /// The split of `product` on the first choice that is `wanted`.
-    pub(super) fn find(
-        graph: &Graph<'_>,
-        product: Id,
-        wanted: impl Fn(Id) -> bool,
-    ) -> Result<Option<Self>, LimitExceeded> {
+    /// The split of `product` where `choice`, one of its [`choices`], first occurs.
+    pub(super) fn new(graph: &Graph<'_>, product: Id, choice: Id) -> Result<Self, LimitExceeded> {
         // Each gate entered, with the place of its next child.
         let mut entered = vec![(product, 0)];
-        while let Some((gate, next)) = entered.last_mut() {
+        loop {
             graph.meter().spend(1)?;
+            let (gate, next) = entered.last_mut().expect("the product has the choice");
             let Some(&child) = graph.children(*gate).get(*next) else {
                 entered.pop();
                 continue;
             };
             *next += 1;
-            match graph.node(child) {
-                Node::Gate(Gate::Or, _) if wanted(child) => {
-                    let path = entered.iter().map(|(_, next)| next - 1).collect();
-                    return Ok(Some(Self { product, path }));
-                }
-                Node::Gate(Gate::Or, _) | Node::Action(_) => {}
-                Node::Gate(..) => entered.push((child, 0)),
+            if child == choice {
+                let path = entered.iter().map(|(_, next)| next - 1).collect();
+                return Ok(Self { product, path });
+            }
+            if !graph.is_or(child) {
+                entered.push((child, 0));
             }
         }
-        Ok(None)
     }
 
     /// The terms from the product down to the choice.
