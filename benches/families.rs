@@ -39,8 +39,14 @@ fn check(criterion: &mut Criterion) {
             // Generated on first use, so that a filtered run starts at once.
             let pair = std::cell::LazyCell::new(|| pair(family, size, 1));
             group.bench_function(BenchmarkId::new(family, size), |bencher| {
-                let Pair { left, right, equivalent, .. } = &*pair;
-                bencher.iter(|| assert_eq!(checker.check(left, right).is_equivalent(), *equivalent));
+                let Pair {
+                    left,
+                    right,
+                    equivalent,
+                    ..
+                } = &*pair;
+                bencher
+                    .iter(|| assert_eq!(checker.check(left, right).is_equivalent(), *equivalent));
             });
         }
     }
@@ -51,9 +57,15 @@ fn other_questions(criterion: &mut Criterion) {
     let Pair { left, right, .. } = pair("near-miss", 1000, 1);
     let (term, factored) = (left.to_string(), pair("expanded-sand", 12, 1).left);
     criterion
-        .bench_function("parse/near-miss/1000", |b| b.iter(|| term.parse::<Tree>().unwrap()))
-        .bench_function("key/near-miss/1000", |b| b.iter(|| Key::of(black_box(&left))))
-        .bench_function("count/near-miss/1000", |b| b.iter(|| checker.count(&left).unwrap()))
+        .bench_function("parse/near-miss/1000", |b| {
+            b.iter(|| term.parse::<Tree>().unwrap())
+        })
+        .bench_function("key/near-miss/1000", |b| {
+            b.iter(|| Key::of(black_box(&left)))
+        })
+        .bench_function("count/near-miss/1000", |b| {
+            b.iter(|| checker.count(&left).unwrap())
+        })
         .bench_function("diff/near-miss/1000", |b| {
             b.iter(|| checker.diff(&left, &right, 3).unwrap());
         })

@@ -9,20 +9,20 @@ use serde_json::{Value, json};
 use crate::maude::Script;
 use crate::process::{Run, sandeq};
 use crate::table::{Table, ratio};
-use crate::{Session, generate};
+use crate::{Bench, generate};
 
 const MAUDE_SECONDS: u32 = 60;
 const SMALL_LEAVES: usize = 14;
 /// This gives about 30 nodes.
 const CORPUS_LEAVES: usize = 18;
 
-pub fn pairs(session: &Session) -> Result<()> {
-    if !session.wants("pairs", "small") {
+pub fn pairs(bench: &Bench) -> Result<()> {
+    if !bench.wants("pairs", "small") {
         return Ok(());
     }
-    let count = session.scaled(100_000);
-    let mut script = Script::new(session)?;
-    let mut list = BufWriter::new(File::create(session.path("pairs.jsonl"))?);
+    let count = bench.scaled(100_000);
+    let mut script = Script::new(bench)?;
+    let mut list = BufWriter::new(File::create(bench.path("pairs.jsonl"))?);
     let mut known = Vec::new();
     for id in 0..count {
         let pair = generate("small", SMALL_LEAVES, id as u64)?;
@@ -35,19 +35,39 @@ pub fn pairs(session: &Session) -> Result<()> {
 
     let mut table = Table::new(
         "Small pairs in bulk",
-        &["program", "pairs", "ms", "MiB", "Maude / this", "one job / this"],
+        &[
+            "program",
+            "pairs",
+            "ms",
+            "MiB",
+            "Maude / this",
+            "one job / this",
+        ],
     );
     let maude = script.run(MAUDE_SECONDS)?;
     if let Some((run, verdicts)) = &maude {
         ensure!(*verdicts == known, "Maude contradicts a known answer");
-        table.row(&[&"Maude", &count, &run.milliseconds(), &run.memory(), &"-", &"-"]);
+        table.row(&[
+            &"Maude",
+            &count,
+            &run.milliseconds(),
+            &run.memory(),
+            &"-",
+            &"-",
+        ]);
     }
     let mut one_job = None;
     for jobs in ["1", "2"] {
-        let run = sandeq(session, &["pairs", "pairs.jsonl", "--jobs", jobs])?;
+        let run = sandeq(bench, &["pairs", "pairs.jsonl", "--jobs", jobs])?;
         let verdicts = column(&run, "verdict")?;
-        let expected = known.iter().map(|&it| if it { "equivalent" } else { "different" });
-        ensure!(verdicts.into_iter().eq(expected), "`pairs` misses a known answer: {}", run.stderr);
+        let expected = known
+            .iter()
+            .map(|&it| if it { "equivalent" } else { "different" });
+        ensure!(
+            verdicts.into_iter().eq(expected),
+            "`pairs` misses a known answer: {}",
+            run.stderr
+        );
         table.row(&[
             &format!("pairs --jobs {jobs}"),
             &count,
@@ -60,8 +80,8 @@ pub fn pairs(session: &Session) -> Result<()> {
     Ok(())
 }
 
-pub fn classes(session: &Session) -> Result<()> {
-    if !session.wants("classes", "shuffled") {
+pub fn classes(bench: &Bench) -> Result<()> {
+    if !bench.wants("classes", "shuffled") {
         return Ok(());
     }
     let mut table = Table::new(
@@ -69,9 +89,9 @@ pub fn classes(session: &Session) -> Result<()> {
         &["trees", "mean nodes", "classes", "ms", "MiB", "time growth"],
     );
     let mut smaller = None;
-    for count in [100_000, 1_000_000].map(|count| session.scaled(count)) {
-        let nodes = write_corpus(session, count)?;
-        let run = sandeq(session, &["classes", "trees.jsonl", "--json"])?;
+    for count in [100_000, 1_000_000].map(|count| bench.scaled(count)) {
+        let nodes = write_corpus(bench, count)?;
+        let run = sandeq(bench, &["classes", "trees.jsonl", "--json"])?;
         ensure!(run.status == Some(0), "`classes` failed: {}", run.stderr);
         let classes = column(&run, "class")?;
         let (originals, copies) = classes.split_at(count / 2);
@@ -89,15 +109,23 @@ pub fn classes(session: &Session) -> Result<()> {
 }
 
 /// Writes random trees, then a shuffled copy of each, and counts their nodes.
-fn write_corpus(session: &Session, count: usize) -> Result<usize> {
-    let mut list = BufWriter::new(File::create(session.path("trees.jsonl"))?);
+fn write_corpus(bench: &Bench, count: usize) -> Result<usize> {
+    let mut list = BufWriter::new(File::create(bench.path("trees.jsonl"))?);
     let mut copies = Vec::new();
     let mut nodes = 0;
     for seed in 0..count / 2 {
         let pair = generate("shuffled", CORPUS_LEAVES, seed as u64)?;
         nodes += pair.left.node_count() + pair.right.node_count();
-        writeln!(list, "{}", json!({"id": seed, "tree": pair.left.to_string()}))?;
-        writeln!(copies, "{}", json!({"id": count / 2 + seed, "tree": pair.right.to_string()}))?;
+        writeln!(
+            list,
+            "{}",
+            json!({"id": seed, "tree": pair.left.to_string()})
+        )?;
+        writeln!(
+            copies,
+            "{}",
+            json!({"id": count / 2 + seed, "tree": pair.right.to_string()})
+        )?;
     }
     list.write_all(&copies)?;
     list.flush()?;

@@ -25,13 +25,13 @@ use sandeq::families::{Family, Pair};
 use tempfile::TempDir;
 
 /// What to run, and where its files go.
-struct Session {
+struct Bench {
     filters: Vec<String>,
     is_quick: bool,
     folder: TempDir,
 }
 
-impl Session {
+impl Bench {
     fn wants(&self, section: &str, family: &str) -> bool {
         let name = format!("{section}/{family}");
         self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter))
@@ -52,26 +52,30 @@ fn generate(family: &str, size: usize, seed: u64) -> Result<Pair> {
 }
 
 fn main() -> Result<()> {
-    let (flags, filters): (Vec<_>, Vec<_>) =
-        std::env::args().skip(1).partition(|arg| arg.starts_with('-'));
+    let (flags, filters): (Vec<_>, Vec<_>) = std::env::args()
+        .skip(1)
+        .partition(|arg| arg.starts_with('-'));
     let has = |name: &str| flags.iter().any(|flag| flag == name);
     if !has("--bench") && !has("--quick") {
         // `cargo test --all-targets` runs this too, perhaps without Maude.
         return Ok(());
     }
-    if let Some(flag) = flags.iter().find(|flag| !["--bench", "--quick"].contains(&flag.as_str())) {
+    if let Some(flag) = flags
+        .iter()
+        .find(|flag| !["--bench", "--quick"].contains(&flag.as_str()))
+    {
         bail!("unknown flag {flag}; the only one is --quick");
     }
-    let session = Session {
+    let bench = Bench {
         filters,
         is_quick: has("--quick"),
         folder: TempDir::new()?,
     };
     println!("{}", process::describe()?);
-    single::families(&session)?;
-    single::scaling(&session)?;
-    single::shapes(&session)?;
-    single::proofs(&session)?;
-    corpora::pairs(&session)?;
-    corpora::classes(&session)
+    single::families(&bench)?;
+    single::scaling(&bench)?;
+    single::shapes(&bench)?;
+    single::proofs(&bench)?;
+    corpora::pairs(&bench)?;
+    corpora::classes(&bench)
 }

@@ -6,7 +6,7 @@ use std::io::{BufWriter, Write};
 use anyhow::{Result, ensure};
 use sandeq::{NodeId, Op, Tree};
 
-use crate::Session;
+use crate::Bench;
 use crate::process::{self, Run};
 
 const MODULE: &str = include_str!("sand.maude");
@@ -16,23 +16,31 @@ const STACK: &str = "--stack=1073741824";
 
 /// One Maude process that compares pairs in turn.
 pub struct Script<'a> {
-    session: &'a Session,
+    bench: &'a Bench,
     file: BufWriter<File>,
     pairs: usize,
 }
 
 impl<'a> Script<'a> {
-    pub fn new(session: &'a Session) -> Result<Self> {
-        let mut file = BufWriter::new(File::create(session.path("script.maude"))?);
+    pub fn new(bench: &'a Bench) -> Result<Self> {
+        let mut file = BufWriter::new(File::create(bench.path("script.maude"))?);
         // Echoing each command would cost Maude time that is not rewriting.
-        writeln!(file, "{MODULE}\nset show command off .\nset show stats off .")?;
+        writeln!(
+            file,
+            "{MODULE}\nset show command off .\nset show stats off ."
+        )?;
         let pairs = 0;
-        Ok(Self { session, file, pairs })
+        Ok(Self { bench, file, pairs })
     }
 
     pub fn add(&mut self, left: &Tree, right: &Tree) -> Result<()> {
         self.pairs += 1;
-        Ok(writeln!(self.file, "red {} == {} .", term(left), term(right))?)
+        Ok(writeln!(
+            self.file,
+            "red {} == {} .",
+            term(left),
+            term(right)
+        )?)
     }
 
     /// The run and its verdicts, or `None` if time or memory ran out.
@@ -40,15 +48,28 @@ impl<'a> Script<'a> {
         writeln!(self.file, "quit")?;
         self.file.flush()?;
         let limits = [&format!("--cpu={seconds}"), MEMORY, STACK];
-        let args = ["-no-banner", "-no-advise", "-no-wrap", "-batch", "script.maude"];
-        let run = process::measure(self.session, &limits, "maude", &args)?;
+        let args = [
+            "-no-banner",
+            "-no-advise",
+            "-no-wrap",
+            "-batch",
+            "script.maude",
+        ];
+        let run = process::measure(self.bench, &limits, "maude", &args)?;
         ensure!(!run.stderr.contains("prlimit:"), "{}", run.stderr);
         if run.status != Some(0) {
             return Ok(None);
         }
-        let results = run.stdout.lines().filter_map(|line| line.strip_prefix("result Bool: "));
+        let results = run
+            .stdout
+            .lines()
+            .filter_map(|line| line.strip_prefix("result Bool: "));
         let verdicts = results.map(str::parse).collect::<Result<Vec<bool>, _>>()?;
-        ensure!(verdicts.len() == self.pairs, "Maude skipped a pair: {}", run.stderr);
+        ensure!(
+            verdicts.len() == self.pairs,
+            "Maude skipped a pair: {}",
+            run.stderr
+        );
         Ok(Some((run, verdicts)))
     }
 }

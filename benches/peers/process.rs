@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
-use crate::Session;
+use crate::Bench;
 
 /// The processor time after which `sandeq` is stopped.
 const SANDEQ_SECONDS: u32 = 60;
@@ -36,31 +36,41 @@ impl Run {
 
 pub fn describe() -> Result<String> {
     let maude = Command::new("maude").arg("--version").output();
-    let version = maude.context("cannot run `maude`; is it installed?")?.stdout;
+    let version = maude
+        .context("cannot run `maude`; is it installed?")?
+        .stdout;
     Ok(format!(
         "sandeq {} ({} build) and Maude {} on {} cores. Each time is the best of up to ten runs of \
          the whole process; memory is its peak resident size.",
         env!("CARGO_PKG_VERSION"),
-        if cfg!(debug_assertions) { "debug" } else { "release" },
+        if cfg!(debug_assertions) {
+            "debug"
+        } else {
+            "release"
+        },
         String::from_utf8_lossy(&version).trim(),
         std::thread::available_parallelism()?
     ))
 }
 
-pub fn sandeq(session: &Session, args: &[&str]) -> Result<Run> {
+pub fn sandeq(bench: &Bench, args: &[&str]) -> Result<Run> {
     let limit = format!("--cpu={SANDEQ_SECONDS}");
-    measure(session, &[&limit], env!("CARGO_BIN_EXE_sandeq"), args)
+    measure(bench, &[&limit], env!("CARGO_BIN_EXE_sandeq"), args)
 }
 
-/// Runs `program` in the session's folder, under the `limits` of `prlimit`:
+/// Runs `program` in the bench's folder, under the `limits` of `prlimit`:
 /// once under GNU time for its memory, then again while repeats are cheap.
-pub fn measure(session: &Session, limits: &[&str], program: &str, args: &[&str]) -> Result<Run> {
+pub fn measure(bench: &Bench, limits: &[&str], program: &str, args: &[&str]) -> Result<Run> {
     let limited = [&["prlimit", "--core=0"], limits, &[program], args].concat();
     let watched = [&["time", "--format=%M", "--output=memory"], &limited[..]].concat();
-    let (status, seconds) = run_once(session, &watched)?;
-    let read = |name| fs::read(session.path(name)).map(|it| String::from_utf8_lossy(&it).into_owned());
+    let (status, seconds) = run_once(bench, &watched)?;
+    let read =
+        |name| fs::read(bench.path(name)).map(|it| String::from_utf8_lossy(&it).into_owned());
     let report = read("memory")?;
-    let kibibytes = report.lines().last().and_then(|line| line.parse::<f64>().ok());
+    let kibibytes = report
+        .lines()
+        .last()
+        .and_then(|line| line.parse::<f64>().ok());
     let mut run = Run {
         status: status.filter(|_| !report.contains("signal")),
         stdout: read("stdout")?,
@@ -71,8 +81,8 @@ pub fn measure(session: &Session, limits: &[&str], program: &str, args: &[&str])
 
     let (mut runs, mut spent) = (1, seconds);
     let is_cheap = |runs, spent| runs < 3 && spent < 8.0 || runs < 10 && spent < 0.5;
-    while run.status.is_some() && !session.is_quick && is_cheap(runs, spent) {
-        let (status, seconds) = run_once(session, &limited)?;
+    while run.status.is_some() && !bench.is_quick && is_cheap(runs, spent) {
+        let (status, seconds) = run_once(bench, &limited)?;
         if status == run.status {
             run.seconds = run.seconds.min(seconds);
         }
@@ -81,16 +91,18 @@ pub fn measure(session: &Session, limits: &[&str], program: &str, args: &[&str])
     Ok(run)
 }
 
-fn run_once(session: &Session, words: &[impl AsRef<OsStr>]) -> Result<(Option<i32>, f64)> {
+fn run_once(bench: &Bench, words: &[impl AsRef<OsStr>]) -> Result<(Option<i32>, f64)> {
     let mut command = Command::new(&words[0]);
     command
         .args(&words[1..])
-        .current_dir(&session.folder)
+        .current_dir(&bench.folder)
         .env("LC_ALL", "C")
         .stdin(Stdio::null())
-        .stdout(File::create(session.path("stdout"))?)
-        .stderr(File::create(session.path("stderr"))?);
+        .stdout(File::create(bench.path("stdout"))?)
+        .stderr(File::create(bench.path("stderr"))?);
     let start = Instant::now();
-    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    let status = command
+        .status()
+        .with_context(|| format!("cannot run {command:?}"))?;
     Ok((status.code(), start.elapsed().as_secs_f64()))
 }

@@ -8,7 +8,7 @@ use sandeq::families::{Family, Pair};
 use crate::maude::Script;
 use crate::process::{Run, sandeq};
 use crate::table::{Table, ratio};
-use crate::{Session, generate};
+use crate::{Bench, generate};
 
 const SEED: u64 = 1;
 const MAUDE_SECONDS: u32 = 6;
@@ -30,23 +30,23 @@ const SHAPES: [&str; 4] = ["nested", "alternating", "wide", "repeated"];
 
 /// A pair, written to the files `left` and `right`.
 struct Case<'a> {
-    session: &'a Session,
+    bench: &'a Bench,
     name: String,
     pair: Pair,
 }
 
 impl<'a> Case<'a> {
-    fn new(session: &'a Session, family: &str, size: usize) -> Result<Self> {
+    fn new(bench: &'a Bench, family: &str, size: usize) -> Result<Self> {
         let pair = generate(family, size, SEED)?;
-        fs::write(session.path("left"), pair.left.to_string())?;
-        fs::write(session.path("right"), pair.right.to_string())?;
+        fs::write(bench.path("left"), pair.left.to_string())?;
+        fs::write(bench.path("right"), pair.right.to_string())?;
         let name = format!("{family} {size}");
-        Ok(Self { session, name, pair })
+        Ok(Self { bench, name, pair })
     }
 
     /// Runs `sandeq check`, and names its verdict.
     fn check(&self, flags: &[&str]) -> Result<(Run, &'static str)> {
-        let run = sandeq(self.session, &[&["check", "left", "right"], flags].concat())?;
+        let run = sandeq(self.bench, &[&["check", "left", "right"], flags].concat())?;
         let verdict = match run.status {
             Some(status @ (0 | 1)) => self.confirm("sandeq", status == 0)?,
             Some(3) => "undecided",
@@ -57,7 +57,7 @@ impl<'a> Case<'a> {
     }
 
     fn maude(&self) -> Result<Option<Run>> {
-        let mut script = Script::new(self.session)?;
+        let mut script = Script::new(self.bench)?;
         script.add(&self.pair.left, &self.pair.right)?;
         let Some((run, verdicts)) = script.run(MAUDE_SECONDS)? else {
             return Ok(None);
@@ -68,22 +68,42 @@ impl<'a> Case<'a> {
 
     /// Every pair here has a known answer, so two confirmed verdicts agree.
     fn confirm(&self, program: &str, equivalent: bool) -> Result<&'static str> {
-        let verdict = if equivalent { "equivalent" } else { "different" };
+        let verdict = if equivalent {
+            "equivalent"
+        } else {
+            "different"
+        };
         let is_right = self.pair.equivalent == Some(equivalent);
-        ensure!(is_right, "{}: {program} says {verdict}, which is wrong", self.name);
+        ensure!(
+            is_right,
+            "{}: {program} says {verdict}, which is wrong",
+            self.name
+        );
         Ok(verdict)
     }
 }
 
-pub fn families(session: &Session) -> Result<()> {
+pub fn families(bench: &Bench) -> Result<()> {
     let mut table = Table::new(
         "Beside Maude (a dash: no answer in 6 s and 4 GiB, at this size or a smaller one)",
-        &["pair", "verdict", "ms", "MiB", "Maude ms", "Maude MiB", "Maude / sandeq"],
+        &[
+            "pair",
+            "verdict",
+            "ms",
+            "MiB",
+            "Maude ms",
+            "Maude MiB",
+            "Maude / sandeq",
+        ],
     );
-    for &(family, sizes) in FAMILIES.iter().filter(|it| session.wants("families", it.0)) {
+    for &(family, sizes) in FAMILIES.iter().filter(|it| bench.wants("families", it.0)) {
         let mut maude_keeps_up = true;
-        for &size in &sizes[..if session.is_quick { QUICK_SIZES } else { sizes.len() }] {
-            let case = Case::new(session, family, size)?;
+        for &size in &sizes[..if bench.is_quick {
+            QUICK_SIZES
+        } else {
+            sizes.len()
+        }] {
+            let case = Case::new(bench, family, size)?;
             let (ours, verdict) = case.check(&[])?;
             let theirs = if maude_keeps_up { case.maude()? } else { None };
             maude_keeps_up = theirs.is_some();
@@ -102,25 +122,41 @@ pub fn families(session: &Session) -> Result<()> {
     Ok(())
 }
 
-pub fn scaling(session: &Session) -> Result<()> {
+pub fn scaling(bench: &Bench) -> Result<()> {
     let mut table = Table::new(
         "Large random trees (growth is from the row above; the yardstick is Maude's time)",
-        &["pair", "verdict", "ms", "MiB", "time growth", "memory growth", "yardstick / sandeq"],
+        &[
+            "pair",
+            "verdict",
+            "ms",
+            "MiB",
+            "time growth",
+            "memory growth",
+            "yardstick / sandeq",
+        ],
     );
-    let wanted = Vec::from_iter(RANDOM.into_iter().filter(|it| session.wants("scaling", it)));
+    let wanted = Vec::from_iter(RANDOM.into_iter().filter(|it| bench.wants("scaling", it)));
     if wanted.is_empty() {
         return Ok(());
     }
-    let yardstick = Case::new(session, "expanded-sand", if session.is_quick { 8 } else { 16 })?;
+    let yardstick = Case::new(bench, "expanded-sand", if bench.is_quick { 8 } else { 16 })?;
     let maude = yardstick.maude()?;
     if let Some(run) = &maude {
         let name = format!("yardstick: Maude on {}", yardstick.name);
-        table.row(&[&name, &"equivalent", &run.milliseconds(), &run.memory(), &"-", &"-", &"-"]);
+        table.row(&[
+            &name,
+            &"equivalent",
+            &run.milliseconds(),
+            &run.memory(),
+            &"-",
+            &"-",
+            &"-",
+        ]);
     }
     for family in wanted {
         let mut smaller: Option<Run> = None;
         for size in [10_000, 100_000, 1_000_000] {
-            let case = Case::new(session, family, session.scaled(size))?;
+            let case = Case::new(bench, family, bench.scaled(size))?;
             let (run, verdict) = case.check(&[])?;
             table.row(&[
                 &case.name,
@@ -137,16 +173,23 @@ pub fn scaling(session: &Session) -> Result<()> {
     Ok(())
 }
 
-pub fn shapes(session: &Session) -> Result<()> {
+pub fn shapes(bench: &Bench) -> Result<()> {
     let mut table = Table::new(
         "Awkward shapes (growth is from a tenth of the size)",
-        &["pair", "verdict", "ms", "MiB", "time growth", "memory growth"],
+        &[
+            "pair",
+            "verdict",
+            "ms",
+            "MiB",
+            "time growth",
+            "memory growth",
+        ],
     );
     let is_shape = |name: &&str| SHAPES.iter().any(|shape| name.starts_with(shape));
     let shapes = Family::all().map(Family::name).filter(is_shape);
-    for family in shapes.filter(|name| session.wants("shapes", name)) {
-        let (tenth, _) = Case::new(session, family, session.scaled(10_000))?.check(&[])?;
-        let case = Case::new(session, family, session.scaled(100_000))?;
+    for family in shapes.filter(|name| bench.wants("shapes", name)) {
+        let (tenth, _) = Case::new(bench, family, bench.scaled(10_000))?.check(&[])?;
+        let case = Case::new(bench, family, bench.scaled(100_000))?;
         let (run, verdict) = case.check(&[])?;
         table.row(&[
             &case.name,
@@ -160,25 +203,39 @@ pub fn shapes(session: &Session) -> Result<()> {
     Ok(())
 }
 
-pub fn proofs(session: &Session) -> Result<()> {
+pub fn proofs(bench: &Bench) -> Result<()> {
     let mut table = Table::new(
         "Proofs",
-        &["pair", "check ms", "prove ms", "verify ms", "proof MiB", "(prove + verify) / check"],
+        &[
+            "pair",
+            "check ms",
+            "prove ms",
+            "verify ms",
+            "proof MiB",
+            "(prove + verify) / check",
+        ],
     );
-    for family in ["shuffled", "refactored"].into_iter().filter(|it| session.wants("proofs", it)) {
-        let case = Case::new(session, family, session.scaled(100_000))?;
+    for family in ["shuffled", "refactored"]
+        .into_iter()
+        .filter(|it| bench.wants("proofs", it))
+    {
+        let case = Case::new(bench, family, bench.scaled(100_000))?;
         let file = format!("{family}.proof");
         let (plain, _) = case.check(&[])?;
         let (proving, _) = case.check(&["--proof", &file])?;
-        let verifying = sandeq(session, &["verify", &file, "left", "right"])?;
+        let verifying = sandeq(bench, &["verify", &file, "left", "right"])?;
         let Run { stdout, stderr, .. } = &verifying;
-        ensure!(verifying.status == Some(0), "{}: no valid proof: {stdout}{stderr}", case.name);
+        ensure!(
+            verifying.status == Some(0),
+            "{}: no valid proof: {stdout}{stderr}",
+            case.name
+        );
         table.row(&[
             &case.name,
             &plain.milliseconds(),
             &proving.milliseconds(),
             &verifying.milliseconds(),
-            &ratio(session.path(&file).metadata()?.len() as f64, 1024.0 * 1024.0),
+            &ratio(bench.path(&file).metadata()?.len() as f64, 1024.0 * 1024.0),
             &ratio(proving.seconds + verifying.seconds, plain.seconds),
         ]);
     }
