@@ -120,7 +120,10 @@ fn lightest_contexts(tree: &Tree, mut table: Vec<Matrix>) -> Vec<Matrix> {
             Op::Action(id) => contexts[id.index()] = least(contexts[id.index()], outside),
             Op::Gate(Gate::Or) => children.for_each(|child| table[child] = outside),
             Op::Gate(Gate::And) => {
-                let whole = children.clone().map(|child| table[child]).fold(outside, sum);
+                let whole = children
+                    .clone()
+                    .map(|child| table[child])
+                    .fold(outside, sum);
                 for child in children {
                     table[child] = matrix(|i, j| whole[i][j] - table[child][i][j]);
                 }
@@ -159,7 +162,11 @@ fn sum(a: Matrix, b: Matrix) -> Matrix {
 }
 
 fn product(a: Matrix, b: Matrix) -> Matrix {
-    matrix(|i, j| (0..COLOURS).map(|k| a[i][k] + b[k][j]).fold(i64::MAX, i64::min))
+    matrix(|i, j| {
+        (0..COLOURS)
+            .map(|k| a[i][k] + b[k][j])
+            .fold(i64::MAX, i64::min)
+    })
 }
 
 fn transposed(a: Matrix) -> Matrix {

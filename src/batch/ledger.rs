@@ -88,7 +88,11 @@ impl<'a> Ledger<'a> {
             return Membership::Class(index + 1);
         }
         self.by_fine_key.insert((key, first.fine_key()), index);
-        match *self.by_fine_key.entry((key, member.fine_key())).or_insert(new) {
+        match *self
+            .by_fine_key
+            .entry((key, member.fine_key()))
+            .or_insert(new)
+        {
             top if top == new => self.found_class(member, false),
             top => self.search(top, member, (top == index).then_some(comparison)),
         }
@@ -121,7 +125,11 @@ impl<'a> Ledger<'a> {
                 }
             };
             if branch.is_some() {
-                pending.extend([None, branch].iter().filter_map(|it| class.branches.get(it)));
+                pending.extend(
+                    [None, branch]
+                        .iter()
+                        .filter_map(|it| class.branches.get(it)),
+                );
             } else {
                 pending.extend(class.branches.values());
             }
@@ -158,7 +166,9 @@ impl<'a> Ledger<'a> {
     fn file_undecided(&mut self, top: usize, member: Arc<Member>, tree: &Tree) -> Option<usize> {
         let earlier = self.undecided.entry(top).or_default();
         let compare = |other: &Member| other.compare(&member, tree, self.checker);
-        let same = earlier.iter().find(|it| matches!(compare(it), Comparison::Same));
+        let same = earlier
+            .iter()
+            .find(|it| matches!(compare(it), Comparison::Same));
         let same_as = same.map(|other| other.position);
         if same_as.is_none() && earlier.len() < MOST_DOUBTS {
             earlier.push(member);

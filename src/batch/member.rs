@@ -28,7 +28,9 @@ pub(super) enum Comparison {
 
 impl Member {
     pub(super) fn fine_key(&self) -> u64 {
-        *self.fine_key.get_or_init(|| fine_key(&self.packed.unpack()))
+        *self
+            .fine_key
+            .get_or_init(|| fine_key(&self.packed.unpack()))
     }
 
     /// Compares this member with a later one, whose unpacked form is `tree`.

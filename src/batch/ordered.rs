@@ -58,7 +58,10 @@ pub(super) fn map<T, U: Send, S: Send>(
     thread::scope(|scope| {
         for _ in 1..jobs.get() {
             // If the system has no more threads, fewer jobs give the same results.
-            if thread::Builder::new().spawn_scoped(scope, || pipeline.run(&work)).is_err() {
+            if thread::Builder::new()
+                .spawn_scoped(scope, || pipeline.run(&work))
+                .is_err()
+            {
                 break;
             }
         }
@@ -118,7 +121,10 @@ where
     fn wait_for_room<'a>(&self, mut queue: MutexGuard<'a, Queue<U>>) -> MutexGuard<'a, Queue<U>> {
         while queue.results.len() >= self.capacity && !queue.is_stopped {
             queue.sleepers += 1;
-            queue = self.room.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue = self
+                .room
+                .wait(queue)
+                .unwrap_or_else(PoisonError::into_inner);
             queue.sleepers -= 1;
         }
         queue

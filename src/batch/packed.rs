@@ -89,7 +89,9 @@ mod tests {
     #[test]
     fn unpacking_gives_the_same_tree() {
         let generated = |name: &str| name.parse::<Family>().unwrap().pair(5000, 0).unwrap().right;
-        let players = "OR(OPP(caf\u{e9}), caf\u{e9}, OPP(caf\u{e9}))".parse().unwrap();
+        let players = "OR(OPP(caf\u{e9}), caf\u{e9}, OPP(caf\u{e9}))"
+            .parse()
+            .unwrap();
         for tree in [generated("refactored"), generated("wide-and"), players] {
             assert!(Packed::new(&tree).unpack() == tree);
         }

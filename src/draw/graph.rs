@@ -88,7 +88,9 @@ impl Graph {
                     let action = attack.action(id);
                     let label = match action.player {
                         Player::Proponent => Wrapped::new(action.label, LABEL_WIDTH),
-                        Player::Opponent => Wrapped::new(&format!("¬{}", action.label), LABEL_WIDTH),
+                        Player::Opponent => {
+                            Wrapped::new(&format!("¬{}", action.label), LABEL_WIDTH)
+                        }
                     };
                     let room = Room {
                         width: label.width.max(24.0) + 2.0 * BEND,

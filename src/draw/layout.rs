@@ -134,7 +134,8 @@ fn pack(blocks: &[Block]) -> (Vec<f64>, Outline) {
             outline = outline.merge(next);
         }
         spread_leaves(blocks, &block.children, &mut offsets);
- for &child in &block.children { offsets[child] -= last / 2.0;
+        for &child in &block.children {
+            offsets[child] -= last / 2.0;
         }
         outline.shift -= last / 2.0;
         let half = block.across / 2.0;

@@ -77,7 +77,8 @@ fn pieces(word: &str, limit: f64) -> Vec<&str> {
     let (mut start, mut used, mut previous) = (0, 0.0, ' ');
     for (at, character) in word.char_indices() {
         let advance = advance(character);
-        let is_joint = "-_/\\.,".contains(previous) || (previous.is_lowercase() && character.is_uppercase());
+        let is_joint =
+            "-_/\\.,".contains(previous) || (previous.is_lowercase() && character.is_uppercase());
         // A combining mark, which has no width, stays with its letter.
         if advance > 0.0 && at > start && (is_joint || used + advance > limit) {
             pieces.push(&word[start..at]);

@@ -50,7 +50,11 @@ pub(super) fn write_svg(
         let (fork, end) = (diagram.fork(parent), diagram.entry(node));
         // Dashes stay off a stem that plain lines share.
         let is_shared = node.is_countermeasure() && parent.gate().is_some();
-        let start = if is_shared { fork } else { diagram.centre(parent) };
+        let start = if is_shared {
+            fork
+        } else {
+            diagram.centre(parent)
+        };
         write!(
             out,
             r#"<path class="line{}" d="M{start} L{fork} L{end}""#,

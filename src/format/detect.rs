@@ -98,7 +98,10 @@ pub(super) fn diagram_language(text: &str) -> Option<(&str, &'static str)> {
         let mut words = line.split([' ', '\t', ';']).filter(|word| !word.is_empty());
         let (first, second) = (words.next().unwrap_or_default(), words.next());
         let is_directed = matches!(second, Some("TD" | "TB" | "BT" | "LR" | "RL"));
-        let opens_block = line.split(';').next().is_some_and(|head| head.contains('{'));
+        let opens_block = line
+            .split(';')
+            .next()
+            .is_some_and(|head| head.contains('{'));
         let is_alone = is_opening && second.is_none();
         let language = match first {
             "```mermaid" => Some("Mermaid"),

@@ -152,9 +152,15 @@ fn draw_says_when_it_leaves_attacks_out() {
 
 #[test]
 fn the_pictures_in_the_docs_are_current() {
-    for (flag, path) in [("", "docs/images/file-server.svg"), ("--attacks ", "docs/images/file-server-attacks.svg")] {
+    for (flag, path) in [
+        ("", "docs/images/file-server.svg"),
+        ("--attacks ", "docs/images/file-server-attacks.svg"),
+    ] {
         let line = format!("draw {flag}examples/trees/file-server.dft");
         let kept = std::fs::read_to_string(path).unwrap();
-        assert!(run(&line, "").stdout.lines().eq(kept.lines()), "run: sandeq {line} -o {path}");
+        assert!(
+            run(&line, "").stdout.lines().eq(kept.lines()),
+            "run: sandeq {line} -o {path}"
+        );
     }
 }

@@ -125,7 +125,10 @@ fn all_faults_are_named_at_once() {
 #[test]
 fn a_grade_without_a_number_is_named_once() {
     let error = failure(&with_values(Builtin::Probability, "a,H\nb,H"), "OR(a, b)");
-    assert_eq!(error, "values:1: `a`: `H` is not a number; if it is a grade, give it one with --grade H=NUMBER");
+    assert_eq!(
+        error,
+        "values:1: `a`: `H` is not a number; if it is a grade, give it one with --grade H=NUMBER"
+    );
 }
 
 #[test]

@@ -154,7 +154,11 @@ fn no_budget_makes_a_class_wrong() {
         let placed = Vec::from_iter((0..80).filter(|&at| found[at].is_some()));
         for &a in &placed {
             for &b in &placed {
-                assert_eq!(found[a] == found[b], a % 40 == b % 40, "{work}: {a} and {b}");
+                assert_eq!(
+                    found[a] == found[b],
+                    a % 40 == b % 40,
+                    "{work}: {a} and {b}"
+                );
             }
         }
         mixed_runs += usize::from((2..80).contains(&placed.len()));

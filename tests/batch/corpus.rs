@@ -17,7 +17,10 @@ pub fn near_misses(tree: &Tree, count: usize) -> Vec<Tree> {
 fn changed_at(tree: &Tree, place: NodeId) -> Tree {
     let mut builder = TreeBuilder::new();
     let inside = Vec::from_iter(tree.subtree_nodes(place));
-    for node in tree.nodes().filter(|node| !(inside[0]..place).contains(node)) {
+    for node in tree
+        .nodes()
+        .filter(|node| !(inside[0]..place).contains(node))
+    {
         let mut children = tree.children(node).to_vec();
         match tree.op(node) {
             Op::Action(id) => builder.action(tree.action(id)),
@@ -27,7 +30,11 @@ fn changed_at(tree: &Tree, place: NodeId) -> Tree {
                 for &child in &children {
                     builder.subtree(tree, child).unwrap();
                 }
-                let other = if gate == Gate::Or { Gate::And } else { Gate::Sand };
+                let other = if gate == Gate::Or {
+                    Gate::And
+                } else {
+                    Gate::Sand
+                };
                 builder.gate(other, children.len())
             }
         }

@@ -9,7 +9,11 @@ use crate::{common, meaning, tree};
 
 #[test]
 fn keys_never_change_within_a_version() {
-    let terms = ["a", "OPP(a)", "OR(SAND(SAND(ftp, rsh), lobf), AND(ssh, rsa))"];
+    let terms = [
+        "a",
+        "OPP(a)",
+        "OR(SAND(SAND(ftp, rsh), lobf), AND(ssh, rsa))",
+    ];
     let keys = terms.map(|term| Key::of(&tree(term)).to_string());
     assert_eq!(keys, ["", "", ""]);
 }
@@ -17,7 +21,11 @@ fn keys_never_change_within_a_version() {
 #[test]
 fn equivalent_pairs_of_every_family_share_a_key() {
     for family in Family::all() {
-        let size = if *family.sizes().end() > 5000 { 3000 } else { 8 };
+        let size = if *family.sizes().end() > 5000 {
+            3000
+        } else {
+            8
+        };
         for seed in 0..4 {
             let pair = family.pair(size, seed).unwrap();
             if pair.equivalent == Some(true) {

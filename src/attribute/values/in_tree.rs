@@ -89,7 +89,9 @@ pub(super) fn read<'a>(
     }
     warn(&attributes, &chosen, analysis, warnings);
     // Undeclared domains have a warning of their own.
-let others = attributes.iter().filter(|it| chosen.is_empty() && !it.is_undeclared);
+    let others = attributes
+        .iter()
+        .filter(|it| chosen.is_empty() && !it.is_undeclared);
     Ok(InTree {
         entries,
         class: chosen.iter().find_map(|attribute| attribute.class),

@@ -15,8 +15,8 @@ use adtool::Class;
 pub use file::ValuesFile;
 pub use number::DecimalMark;
 use number::{Notation, split_unit};
-use quantity::{Quantity, is_grade};
 pub(super) use quantity::Reading;
+use quantity::{Quantity, is_grade};
 
 use super::error::list;
 use super::{Analysis, Builtin, Problem};
@@ -107,12 +107,13 @@ impl Analysis {
             .map_err(|cause| vec![Problem::Unusable(cause)])?;
         let (mut readings, mut problems, mut missing) = (Vec::new(), Vec::new(), Vec::new());
         let mut causes = BTreeSet::new();
-for (action, entries) in tree.actions().zip(&entries) {
+        for (action, entries) in tree.actions().zip(&entries) {
             match self.agreed(action, entries) {
                 Ok(Some(reading)) => readings.push((reading, &entries[0])),
                 Ok(None) => missing.push(action.to_string()),
                 // One flag mends every use of a grade, so each is named once.
-                Err(Problem::Invalid { cause, .. }) if is_grade(&entries[0].text) && !causes.insert(cause.clone()) => {}
+                Err(Problem::Invalid { cause, .. })
+                    if is_grade(&entries[0].text) && !causes.insert(cause.clone()) => {}
                 Err(problem) => problems.push(problem),
             }
         }

@@ -37,7 +37,7 @@ pub(super) enum Notation {
     Shown(DecimalMark),
     /// Other numbers have this mark, and some group their digits with the other symbol.
     Grouped(DecimalMark),
-    
+
     /// Both `1,234` and `1.234` are in doubt.
     Unknown,
 }
@@ -60,7 +60,14 @@ impl Notation {
             }
             is_grouped |= digits.contains(mark.other().symbol());
         }
-        shown.map_or(otherwise, if is_grouped { Self::Grouped } else { Self::Shown })
+        shown.map_or(
+            otherwise,
+            if is_grouped {
+                Self::Grouped
+            } else {
+                Self::Shown
+            },
+        )
     }
 }
 
@@ -99,7 +106,11 @@ pub(super) fn read_number(text: &str, notation: Notation) -> Result<f64, NumberE
                 Notation::Shown(mark) if text.contains(mark.symbol()) => mark,
                 _ => return Err(NumberError::Ambiguous(point, comma)),
             };
-            Ok(if mark == DecimalMark::Point { point } else { comma })
+            Ok(if mark == DecimalMark::Point {
+                point
+            } else {
+                comma
+            })
         }
         [point, comma] => point.or(comma).ok_or(NumberError::NotANumber),
     }
@@ -192,9 +203,9 @@ mod tests {
         let shown = |texts: &[&str]| Notation::shown_by(texts.iter().copied(), Notation::USUAL);
         assert_eq!(read_number("1,234", shown(&["7", "0,5"])), Ok(1.234));
         assert!(read_number("1.234", shown(&["7", "0,5"])).is_err());
-assert_eq!(read_number("1.234", shown(&["2.000,5"])), Ok(1234.0));
-assert_eq!(read_number("1,234", shown(&["0.5"])), in_doubt);
-assert_eq!(read_number("1,234", shown(&["1,000,000"])), Ok(1234.0));
+        assert_eq!(read_number("1.234", shown(&["2.000,5"])), Ok(1234.0));
+        assert_eq!(read_number("1,234", shown(&["0.5"])), in_doubt);
+        assert_eq!(read_number("1,234", shown(&["1,000,000"])), Ok(1234.0));
         assert_eq!(read_number("1,234", shown(&["0.5", "0,5"])), in_doubt);
     }
 }

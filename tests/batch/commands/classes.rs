@@ -21,7 +21,10 @@ fn files_folders_and_lists_are_read_in_order() {
     assert_eq!(run.status, 2);
     assert_eq!(column(&run, "class"), json!([1, 1, 2, 1, 2, null, null]));
     let found = lines(&run);
-    assert_eq!(found[0]["id"], folder.path().join("a.txt").to_str().unwrap());
+    assert_eq!(
+        found[0]["id"],
+        folder.path().join("a.txt").to_str().unwrap()
+    );
     assert_eq!(found[0]["key"], found[1]["key"]);
     assert_ne!(found[0]["key"], found[2]["key"]);
     assert!(found[5]["error"].as_str().unwrap().contains("e.txt:1:"));
@@ -73,10 +76,17 @@ fn real_files_fall_into_the_expected_classes() {
     for row in common::test_table("corpus/expected.tsv") {
         if row[0].starts_with("adtool/") {
             let path = common::test_data("corpus").join(&row[0]);
-            expected.entry(row[3].clone()).or_default().insert(path.display().to_string());
+            expected
+                .entry(row[3].clone())
+                .or_default()
+                .insert(path.display().to_string());
         }
     }
-    let run = sandeq(&["classes", "--json", common::test_data("corpus/adtool").to_str().unwrap()]);
+    let run = sandeq(&[
+        "classes",
+        "--json",
+        common::test_data("corpus/adtool").to_str().unwrap(),
+    ]);
     let mut found = BTreeMap::<Option<u64>, BTreeSet<String>>::new();
     for line in lines(&run) {
         let id = line["id"].as_str().unwrap().to_owned();
@@ -84,5 +94,8 @@ fn real_files_fall_into_the_expected_classes() {
     }
     assert_eq!(run.status, 2);
     assert_eq!((found[&None].len(), &found[&None]), (1, &expected[""]));
-    assert_eq!(BTreeSet::from_iter(found.values()), BTreeSet::from_iter(expected.values()));
+    assert_eq!(
+        BTreeSet::from_iter(found.values()),
+        BTreeSet::from_iter(expected.values())
+    );
 }

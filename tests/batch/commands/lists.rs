@@ -30,7 +30,11 @@ fn encodings_and_line_ends_do_not_matter() {
             text.trim_end().into(),
         ] {
             let run = pairs(&variant);
-            assert_eq!((&run.stdout, &*run.stderr), (&clean.stdout, ""), "{variant:?}");
+            assert_eq!(
+                (&run.stdout, &*run.stderr),
+                (&clean.stdout, ""),
+                "{variant:?}"
+            );
         }
     }
 }
@@ -40,7 +44,11 @@ fn a_code_page_is_guessed_aloud_or_chosen() {
     let legacy = Vec::from_iter(CSV.chars().map(|character| character as u8));
     let guessed = pairs(&legacy);
     assert_eq!(guessed.stdout, pairs(CSV).stdout);
-    assert!(guessed.stderr.contains(":2: text that is not UTF-8"), "{}", guessed.stderr);
+    assert!(
+        guessed.stderr.contains(":2: text that is not UTF-8"),
+        "{}",
+        guessed.stderr
+    );
 
     let chosen = sandeq_with_input(&["pairs", "-", "--encoding", "windows-1251"], &legacy);
     assert_eq!(lines(&chosen)[0]["witness"]["attack"], "caf\u{439}");
@@ -52,7 +60,10 @@ fn undecodable_labels_are_never_taken_for_equal() {
     let mut bytes = utf_16("\u{feff}left,right\n", u16::to_le_bytes);
     bytes.extend([0x00, 0xdc, b',', 0, 0x01, 0xdc]);
     bytes.extend(utf_16("\na,a\n", u16::to_le_bytes));
-    assert_eq!(column(&pairs(bytes), "verdict"), json!([null, "equivalent"]));
+    assert_eq!(
+        column(&pairs(bytes), "verdict"),
+        json!([null, "equivalent"])
+    );
 }
 
 #[test]
@@ -69,7 +80,8 @@ fn csv_dialects_do_not_matter() {
 
 #[test]
 fn a_broken_row_costs_no_other() {
-    let run = pairs("id,left,right\r\n1,\"a,a\r\n2,a,a\r\n3,OR(a, b),a\r\n4,\"a\",b\r\n5,a\r\n6,\"a");
+    let run =
+        pairs("id,left,right\r\n1,\"a,a\r\n2,a,a\r\n3,OR(a, b),a\r\n4,\"a\",b\r\n5,a\r\n6,\"a");
     let verdicts = json!([null, "equivalent", null, "different", null, null]);
     assert_eq!(column(&run, "verdict"), verdicts);
     insta::assert_snapshot!(run.stdout);
@@ -78,10 +90,16 @@ fn a_broken_row_costs_no_other() {
 #[test]
 fn what_is_no_list_is_refused_with_the_cause() {
     for (input, cause) in [
-        ("p1,a,b\np2,a,a\n", "header row that names `left` or `left_file`"),
+        (
+            "p1,a,b\np2,a,a\n",
+            "header row that names `left` or `left_file`",
+        ),
         ("left,right,left\na,a,b\n", "two columns `left`"),
         ("[{\"left\": \"a\", \"right\": \"a\"}]", "JSON array"),
-        ("{\n  \"left\": \"a\",\n  \"right\": \"a\"\n}", "spread over lines"),
+        (
+            "{\n  \"left\": \"a\",\n  \"right\": \"a\"\n}",
+            "spread over lines",
+        ),
     ] {
         let run = pairs(input);
         assert_eq!((run.status, run.stdout.as_str()), (2, ""));

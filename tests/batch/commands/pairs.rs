@@ -21,7 +21,12 @@ fn a_line_has_the_id_and_what_check_prints() {
 fn the_exit_status_tells_the_worst_outcome() {
     let hard = sandeq(&["generate", "first-last", "40"]).stdout;
     let items = [SAME, DIFFERENT, hard.trim(), "{}"];
-    let verdicts = [json!("equivalent"), json!("different"), json!("undecided"), json!(null)];
+    let verdicts = [
+        json!("equivalent"),
+        json!("different"),
+        json!("undecided"),
+        json!(null),
+    ];
     for (count, status) in [(0, 0), (1, 0), (2, 1), (3, 3), (4, 2)] {
         let input = items[..count].join("\n");
         let run = sandeq_with_input(&["pairs", "-", "--max-work", "2000"], input.as_bytes());
@@ -32,9 +37,21 @@ fn the_exit_status_tells_the_worst_outcome() {
 
 #[test]
 fn ids_come_back_as_they_were_written() {
-    for id in ["null", "1.50", "123456789012345678901234567890", r#""\u00e9""#, r#"{"b":1,"a":[]}"#] {
-        let run = pairs(format!(r#"{{"left": "a", "id": {id}, "right": "a", "note": 1}}"#));
-        assert!(run.stdout.starts_with(&format!(r#"{{"id":{id},"#)), "{}", run.stdout);
+    for id in [
+        "null",
+        "1.50",
+        "123456789012345678901234567890",
+        r#""\u00e9""#,
+        r#"{"b":1,"a":[]}"#,
+    ] {
+        let run = pairs(format!(
+            r#"{{"left": "a", "id": {id}, "right": "a", "note": 1}}"#
+        ));
+        assert!(
+            run.stdout.starts_with(&format!(r#"{{"id":{id},"#)),
+            "{}",
+            run.stdout
+        );
     }
     let unnamed = pairs("\n{\"left\": \"a\", \"right\": \"a\"}");
     assert_eq!(column(&unnamed, "id"), json!(["<stdin>:2"]));
@@ -66,14 +83,20 @@ fn paths_start_from_the_folder_of_the_list() {
     let run = sandeq(&["pairs", folder.path().join("list.csv").to_str().unwrap()]);
     assert_eq!(column(&run, "verdict"), json!(["equivalent", null]));
     let error = lines(&run)[1]["error"].to_string();
-    assert!(error.contains("list.csv:3: `right_file`") && error.contains("gone.txt"), "{error}");
+    assert!(
+        error.contains("list.csv:3: `right_file`") && error.contains("gone.txt"),
+        "{error}"
+    );
 }
 
 #[test]
 fn defences_can_be_ignored_in_terms() {
     let input = br#"{"left": "cp(a, guard)", "right": "a"}"#;
     assert_eq!(pairs(input).status, 1);
-    assert_eq!(sandeq_with_input(&["pairs", "-", "--defences", "ignore"], input).status, 0);
+    assert_eq!(
+        sandeq_with_input(&["pairs", "-", "--defences", "ignore"], input).status,
+        0
+    );
 }
 
 #[test]
@@ -96,5 +119,8 @@ fn verdicts_match_a_separate_implementation() {
         if is_same { "equivalent" } else { "different" }
     });
     let run = sandeq(&["pairs", path.to_str().unwrap()]);
-    assert_eq!(column(&run, "verdict"), serde_json::Value::from_iter(expected));
+    assert_eq!(
+        column(&run, "verdict"),
+        serde_json::Value::from_iter(expected)
+    );
 }

@@ -46,7 +46,10 @@ fn a_closed_pipe_ends_an_endless_run_quietly() {
     next_line(&mut output);
     drop(output);
     let ended = child.wait_with_output().unwrap();
-    assert_eq!((ended.status.code(), &ended.stderr[..]), (Some(1), &b""[..]));
+    assert_eq!(
+        (ended.status.code(), &ended.stderr[..]),
+        (Some(1), &b""[..])
+    );
 }
 
 #[cfg(unix)]
@@ -56,7 +59,13 @@ fn an_interrupt_leaves_whole_lines() {
     feed_for_ever(input);
     let first = next_line(&mut output) + "\n";
     let kill = format!("kill -INT {}", child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
     let mut rest = String::new();
     output.read_to_string(&mut rest).unwrap();
     assert!(rest.split_inclusive('\n').all(|line| line == first));

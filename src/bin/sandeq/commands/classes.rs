@@ -58,7 +58,9 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
         tally: Tally::default(),
     };
     stream.finish(match args {
-        Args { keys_only: true, .. } => run.keys(items),
+        Args {
+            keys_only: true, ..
+        } => run.keys(items),
         Args { json: true, .. } => run.json(items),
         _ => run.report(items),
     })?;
@@ -94,7 +96,8 @@ impl Run<'_> {
         self.batch.classes(items, load, |result| match result {
             Ok((tag, placement)) => {
                 self.tally.read(&tag, self.stream);
-                self.stream.json(&lines.line(tag.id, placement, &mut self.tally))
+                self.stream
+                    .json(&lines.line(tag.id, placement, &mut self.tally))
             }
             Err(failure) => {
                 self.tally.failed(&failure, self.stream);

@@ -56,7 +56,10 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
             tally.read(&tag, &stream);
             tally.different += usize::from(verdict.is_equivalent() == Some(false));
             tally.undecided += usize::from(verdict.is_equivalent().is_none());
-            stream.json(&Line { id: tag.id, verdict })
+            stream.json(&Line {
+                id: tag.id,
+                verdict,
+            })
         }
         Err(failure) => {
             tally.failed(&failure, &stream);

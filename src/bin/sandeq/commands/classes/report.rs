@@ -20,7 +20,9 @@ impl Sketch {
     pub fn of(tree: &Tree) -> Self {
         let nodes = tree.node_count();
         let term = (nodes <= MOST_TERM_BYTES).then(|| tree.to_string());
-        let term = term.filter(|term| term.len() <= MOST_TERM_BYTES).map(Box::from);
+        let term = term
+            .filter(|term| term.len() <= MOST_TERM_BYTES)
+            .map(Box::from);
         Self { nodes, term }
     }
 }
@@ -42,9 +44,12 @@ impl Report {
         let id = line.id;
         if let Some(undecided) = line.undecided {
             let other = &self.classes[undecided.undecided_with - 1].members[0];
-            let twin = undecided.same_as.map(|twin| format!(" (equivalent to {twin})"));
+            let twin = undecided
+                .same_as
+                .map(|twin| format!(" (equivalent to {twin})"));
             let (twin, reason) = (twin.unwrap_or_default(), &undecided.reason);
-            self.undecided.push(format!("undecided: {id}{twin} against {other}: {reason}"));
+            self.undecided
+                .push(format!("undecided: {id}{twin} against {other}: {reason}"));
         } else if let Some(class) = line.class.and_then(|class| self.classes.get_mut(class - 1)) {
             if sketch.nodes < class.smallest.1.nodes {
                 class.smallest = (class.members.len(), sketch);
@@ -65,14 +70,21 @@ impl Report {
                 continue;
             }
             groups += 1;
-            stream.text(format_args!("class {}: {} equivalent trees", index + 1, members.len()))?;
+            stream.text(format_args!(
+                "class {}: {} equivalent trees",
+                index + 1,
+                members.len()
+            ))?;
             for id in members {
                 stream.text(format_args!("  {id}"))?;
             }
             let (id, sketch) = (&members[smallest.0], &smallest.1);
             let nodes = counted(sketch.nodes, "node", "nodes");
             let term = sketch.term.as_ref().map(|term| format!(": {term}"));
-            stream.text(format_args!("  smallest: {id}, {nodes}{}\n", term.unwrap_or_default()))?;
+            stream.text(format_args!(
+                "  smallest: {id}, {nodes}{}\n",
+                term.unwrap_or_default()
+            ))?;
         }
         for line in &self.undecided {
             stream.text(line)?;
@@ -84,7 +96,10 @@ impl Report {
             counted(placed, "tree", "trees"),
             counted(self.classes.len(), "class", "classes")
         );
-        for (count, what) in [(tally.undecided, "undecided"), (tally.unreadable, "unreadable")] {
+        for (count, what) in [
+            (tally.undecided, "undecided"),
+            (tally.unreadable, "unreadable"),
+        ] {
             if count > 0 {
                 summary += &format!("; {count} {what}");
             }

@@ -42,7 +42,11 @@ impl Sources {
 
     /// The size of all files together, unless a pipe is among them.
     pub fn bytes(&self) -> Option<u64> {
-        self.0.iter().flatten().map(|path| bulk::file_size(path)).sum()
+        self.0
+            .iter()
+            .flatten()
+            .map(|path| bulk::file_size(path))
+            .sum()
     }
 
     pub fn items(
@@ -50,22 +54,26 @@ impl Sources {
         options: &ReadOptions,
         progress: &ProgressBar,
     ) -> impl Iterator<Item = Item> + Send {
-        self.0.into_iter().flat_map(move |source| -> Box<dyn Iterator<Item = Item> + Send> {
-            let item = match source {
-                Err(failure) => Item::Unreadable(failure),
-                Ok(path) if is_list(&path, options) => {
-                    match List::open(&path, &[Side::Tree], options, progress) {
-                        Ok(list) => return Box::new(list.map(Item::Record)),
-                        Err(error) => Item::Unreadable(failure(&path, format_args!("{error:#}"))),
+        self.0
+            .into_iter()
+            .flat_map(move |source| -> Box<dyn Iterator<Item = Item> + Send> {
+                let item = match source {
+                    Err(failure) => Item::Unreadable(failure),
+                    Ok(path) if is_list(&path, options) => {
+                        match List::open(&path, &[Side::Tree], options, progress) {
+                            Ok(list) => return Box::new(list.map(Item::Record)),
+                            Err(error) => {
+                                Item::Unreadable(failure(&path, format_args!("{error:#}")))
+                            }
+                        }
                     }
-                }
-                Ok(path) => {
-                    progress.inc(bulk::file_size(&path).unwrap_or(0));
-                    Item::File(path)
-                }
-            };
-            Box::new(once(item))
-        })
+                    Ok(path) => {
+                        progress.inc(bulk::file_size(&path).unwrap_or(0));
+                        Item::File(path)
+                    }
+                };
+                Box::new(once(item))
+            })
     }
 }
 
@@ -86,15 +94,18 @@ impl Item {
 fn walk(folder: &Path) -> impl Iterator<Item = Result<PathBuf, Failure>> {
     let is_shown = |entry: &DirEntry| entry.depth() == 0 || !is_hidden(entry.file_name());
     let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name();
-    entries.into_iter().filter_entry(is_shown).filter_map(move |entry| match entry {
-        Ok(entry) => entry.file_type().is_file().then(|| Ok(entry.into_path())),
-        Err(error) => {
-            let path = error.path().unwrap_or(folder);
-            // An editor's lock file is a hidden link to nowhere.
-            let is_shown = path == folder || !path.file_name().is_some_and(is_hidden);
-            is_shown.then(|| Err(failure(path, &error)))
-        }
-    })
+    entries
+        .into_iter()
+        .filter_entry(is_shown)
+        .filter_map(move |entry| match entry {
+            Ok(entry) => entry.file_type().is_file().then(|| Ok(entry.into_path())),
+            Err(error) => {
+                let path = error.path().unwrap_or(folder);
+                // An editor's lock file is a hidden link to nowhere.
+                let is_shown = path == folder || !path.file_name().is_some_and(is_hidden);
+                is_shown.then(|| Err(failure(path, &error)))
+            }
+        })
 }
 
 fn is_hidden(name: &OsStr) -> bool {
@@ -110,7 +121,9 @@ fn is_list(path: &Path, options: &ReadOptions) -> bool {
     // A pipe cannot be looked into and then read again.
     let is_pipe = is_stdin(path) || path.metadata().is_ok_and(|found| !found.is_file());
     is_pipe
-        || LIST_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        || LIST_EXTENSIONS
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
         || bulk::starts_with_item(path, Side::Tree, options)
 }
 

@@ -18,7 +18,9 @@ pub struct Line {
 
 impl Line {
     pub fn is_blank(&self) -> bool {
-        self.text.as_ref().is_ok_and(|text| text.trim_start().is_empty())
+        self.text
+            .as_ref()
+            .is_ok_and(|text| text.trim_start().is_empty())
     }
 }
 
@@ -89,11 +91,15 @@ impl Lines {
 
     fn decode(&mut self, bytes: Vec<u8>) -> Result<String, String> {
         if bytes.len() > MOST_LINE_BYTES {
-            return Err(format!("the line is over the limit of {MOST_LINE_BYTES} bytes"));
+            return Err(format!(
+                "the line is over the limit of {MOST_LINE_BYTES} bytes"
+            ));
         }
         let text = String::from_utf8(bytes).map_or_else(|error| self.guess(error.as_bytes()), Some);
         let Some(mut text) = text.filter(|text| !text.contains(UNDECODABLE)) else {
-            return Err("the line is not valid text; save the file as UTF-8, or use --encoding".into());
+            return Err(
+                "the line is not valid text; save the file as UTF-8, or use --encoding".into(),
+            );
         };
         // Joined files keep their byte-order marks, and DOS ends a file with Ctrl-Z.
         let marks = text.len() - text.trim_start_matches(['\u{feff}', '\u{1a}']).len();
@@ -109,7 +115,12 @@ impl Lines {
             return None;
         }
         self.first_guess.get_or_insert(self.number);
-        Some(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+        Some(
+            WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+                .into_owned(),
+        )
     }
 }
 

@@ -44,7 +44,11 @@ impl List {
         progress: &ProgressBar,
     ) -> anyhow::Result<Self> {
         let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
+        let name = if is_stdin {
+            "<stdin>".into()
+        } else {
+            path.display().to_string()
+        };
         let mut lines = open_lines(path, options, progress).with_context(|| name.clone())?;
         let (header, titles) = find_layout(&mut lines, sides).with_context(|| name.clone())?;
         let warn = |line| format!("{name}:{line}: skipped, since it stands above the header");
@@ -125,7 +129,14 @@ fn find_layout(lines: &mut Lines, sides: &[Side]) -> anyhow::Result<(Option<Head
                 bail!("line {}: the header has two columns `{name}`", line.number);
             }
             let is_title = |line: &&Line| line.text.as_ref().is_ok_and(|text| is_title(text));
-            return Ok((Some(header), leading.iter().filter(is_title).map(|it| it.number).collect()));
+            return Ok((
+                Some(header),
+                leading
+                    .iter()
+                    .filter(is_title)
+                    .map(|it| it.number)
+                    .collect(),
+            ));
         }
         let text = text.trim();
         if leading.is_empty() && text == "{" {
@@ -150,7 +161,9 @@ fn find_layout(lines: &mut Lines, sides: &[Side]) -> anyhow::Result<(Option<Head
         None => Ok((None, Vec::new())),
         Some(Err(fault)) => bail!("{fault}"),
         Some(Ok(_)) => {
-            let names = sides.iter().map(|side| format!("`{}` or `{}`", side.term(), side.file()));
+            let names = sides
+                .iter()
+                .map(|side| format!("`{}` or `{}`", side.term(), side.file()));
             let names = Vec::from_iter(names).join(", and ");
             bail!("expected JSON Lines, or CSV with a header row that names {names}")
         }
@@ -165,6 +178,8 @@ fn is_title(text: &str) -> bool {
 /// Whether the file's first line is a JSON object that gives a tree for `side`.
 pub fn starts_with_item(path: &Path, side: Side, options: &ReadOptions) -> bool {
     let lines = open_lines(path, options, &ProgressBar::hidden());
-    let first = lines.ok().and_then(|mut lines| lines.find(|line| !line.is_blank()));
+    let first = lines
+        .ok()
+        .and_then(|mut lines| lines.find(|line| !line.is_blank()));
     first.is_some_and(|line| line.text.is_ok_and(|text| side.is_given_in(&text)))
 }

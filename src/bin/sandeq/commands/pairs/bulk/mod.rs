@@ -86,11 +86,15 @@ impl Tally {
         }
         if self.undecided > 0 {
             let count = self.undecided;
-            output::warning(format_args!("{count} of {items} undecided; see `reason` in the results"));
+            output::warning(format_args!(
+                "{count} of {items} undecided; see `reason` in the results"
+            ));
         }
         if self.unreadable > 0 {
             let count = self.unreadable;
-            output::error(format_args!("{count} of {items} unreadable; see `error` in the results"));
+            output::error(format_args!(
+                "{count} of {items} unreadable; see `error` in the results"
+            ));
         }
     }
 }

@@ -49,10 +49,11 @@ impl Id {
 impl Display for Id {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let text = string(&self.0).unwrap_or(self.0.get().into());
-        text.chars().try_for_each(|character| match character.is_control() {
-            true => character.escape_default().fmt(f),
-            false => character.fmt(f),
-        })
+        text.chars()
+            .try_for_each(|character| match character.is_control() {
+                true => character.escape_default().fmt(f),
+                false => character.fmt(f),
+            })
     }
 }
 
@@ -152,7 +153,9 @@ struct Loading<'a> {
 
 impl Loader {
     pub fn new(files: ReadOptions) -> Self {
-        let terms = files.with_format(Format::Term).with_encoding("utf-8".parse().ok());
+        let terms = files
+            .with_format(Format::Term)
+            .with_encoding("utf-8".parse().ok());
         Self { files, terms }
     }
 
@@ -161,7 +164,12 @@ impl Loader {
         record: Record,
         sides: [Side; N],
     ) -> Result<(Tag, [Tree; N]), Failure> {
-        let Record { origin, line, body, warnings } = record;
+        let Record {
+            origin,
+            line,
+            body,
+            warnings,
+        } = record;
         let mut loading = Loading {
             loader: self,
             origin: &origin,

@@ -121,7 +121,8 @@ impl Shared {
     fn tick(&self) {
         self.flush(&mut self.lock());
         if !self.progress.is_hidden() {
-            self.progress.set_message(HumanCount(self.items.load(Relaxed)).to_string());
+            self.progress
+                .set_message(HumanCount(self.items.load(Relaxed)).to_string());
         }
     }
 
@@ -147,7 +148,11 @@ impl Shared {
         }
         let write = || io::stdout().write_all(&pending.lines[..bytes]);
         let shares_the_screen = !self.progress.is_hidden() && io::stdout().is_terminal();
-        let written = if shares_the_screen { self.progress.suspend(write) } else { write() };
+        let written = if shares_the_screen {
+            self.progress.suspend(write)
+        } else {
+            write()
+        };
         pending.lines.drain(..bytes);
         if let Err(error) = written {
             pending.error = Some(error);

@@ -26,7 +26,9 @@ impl Header {
             let names = row.cells.iter().map(|cell| column_name(cell)).collect();
             let header = Self { delimiter, names };
             let has = |name| header.column(name).is_some();
-            let is_complete = sides.iter().all(|side| has(side.term()) || has(side.file()));
+            let is_complete = sides
+                .iter()
+                .all(|side| has(side.term()) || has(side.file()));
             is_complete.then_some(header)
         })
     }
@@ -73,9 +75,14 @@ impl Header {
         let mut further = Vec::new();
         while outcome.is_ok() && row.is_in_quotes {
             let line = lines.next();
-            let is_short = row.cells.last().is_some_and(|cell| cell.len() < MOST_LINE_BYTES);
+            let is_short = row
+                .cells
+                .last()
+                .is_some_and(|cell| cell.len() < MOST_LINE_BYTES);
             outcome = match &line {
-                Some(Line { text: Ok(text), .. }) if is_short && further.len() < MOST_LINES_IN_A_ROW => {
+                Some(Line { text: Ok(text), .. })
+                    if is_short && further.len() < MOST_LINES_IN_A_ROW =>
+                {
                     row.add_line(text, self.delimiter)
                 }
                 _ => Err(BadQuote),
@@ -96,7 +103,13 @@ impl Header {
 
 /// `Left File` and `left-file` both name the column `left_file`.
 fn column_name(cell: &str) -> String {
-    let letter = |c: char| if c.is_whitespace() || c == '-' { '_' } else { c.to_ascii_lowercase() };
+    let letter = |c: char| {
+        if c.is_whitespace() || c == '-' {
+            '_'
+        } else {
+            c.to_ascii_lowercase()
+        }
+    };
     cell.trim().chars().map(letter).collect()
 }
 
