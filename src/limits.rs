@@ -86,7 +86,7 @@ const MOST_BYTES: u64 = 30 << 30;
 const CLOCK_INTERVAL: u64 = 1 << 14;
 
 /// Counts work and memory against [`Limits`], from the moment it is made.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Meter {
     limits: Limits,
     deadline: Option<Instant>,
@@ -217,7 +217,7 @@ impl Meter {
     }
 
     #[cold]
-    fn check_clock(&self) -> Result<(), LimitExceeded> {
+    pub(crate) fn check_clock(&self) -> Result<(), LimitExceeded> {
         if let (Some(deadline), Some(timeout)) = (self.deadline, self.limits.timeout)
             && Instant::now() >= deadline
         {

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod directions;
 mod parse;
 mod scheme;
 mod unroll;
@@ -24,10 +25,18 @@ mod unroll;
 use std::fmt;
 use std::str::FromStr;
 
+pub use directions::{Directions, DirectionsError};
 pub use parse::RuleSyntaxError;
 pub use scheme::{Direction, Scheme};
 pub(crate) use scheme::{Item, Pattern};
 pub use unroll::{Arity, ArityError, Instance};
+
+const SHIPPED: [(&str, &str); 4] = [
+    ("axioms", include_str!("../../rules/axioms.rules")),
+    ("rsp", include_str!("../../rules/rsp.rules")),
+    ("multiset", include_str!("../../rules/multiset.rules")),
+    ("factoring", include_str!("../../rules/factoring.rules")),
+];
 
 /// The schemes of one rule file, in its order.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,8 +47,18 @@ pub struct RuleSet {
 impl RuleSet {
     /// The eleven axiom schemes, E1 to E11.
     pub fn axioms() -> Self {
-        let text = include_str!("../../rules/axioms.rules");
-        text.parse().expect("a test parses the built-in axioms")
+        Self::shipped("axioms").expect("the axioms are shipped")
+    }
+
+    /// The set in `rules/NAME.rules`, if that is compiled in.
+    pub fn shipped(name: &str) -> Option<Self> {
+        let (_, text) = SHIPPED.iter().find(|set| set.0 == name)?;
+        Some(text.parse().expect("a test parses every shipped set"))
+    }
+
+    /// The names that [`shipped`](Self::shipped) knows.
+    pub fn shipped_names() -> impl Iterator<Item = &'static str> {
+        SHIPPED.iter().map(|set| set.0)
     }
 
     /// The schemes.
@@ -72,6 +91,24 @@ mod tests {
         let axioms = RuleSet::axioms();
         let names: Vec<_> = axioms.schemes().iter().map(Scheme::name).collect();
         assert_eq!(names.join(" "), "E1 E2 E3 E4 E4' E5 E6 E6' E10 E10' E11");
+    }
+
+    #[test]
+    fn the_other_shipped_sets_only_select_and_direct_the_axioms() {
+        for (name, directions) in [
+            ("rsp", "forward,E1=both,E2=both"),
+            ("multiset", "E4'=off,E6'=off,E10'=off"),
+            (
+                "factoring",
+                "E5=forward,E6=forward,E6'=forward,E11=forward,E10=backward,E10'=backward",
+            ),
+        ] {
+            let derived = RuleSet::axioms().with_directions(&directions.parse().unwrap());
+            assert_eq!(
+                RuleSet::shipped(name).unwrap().to_string(),
+                derived.unwrap().to_string()
+            );
+        }
     }
 
     #[test]
