@@ -1,9 +1,13 @@
 //! The flags that set limits and the strategy.
 
+mod saturation;
+
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sandeq::{Checker, Limits, Strategy};
+
+pub use saturation::SaturationArgs;
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Limits")]
@@ -42,16 +46,20 @@ fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
 /// The flags that say how to decide.
 #[derive(Debug, clap::Args)]
 pub struct EngineArgs {
-    /// How to decide
-    #[arg(long, help_heading = "Strategy", default_value_t, value_parser = strategy_parser())]
-    strategy: Strategy,
+    /// How to decide [default: auto]
+    #[arg(long, help_heading = "Strategy", value_parser = strategy_parser())]
+    strategy: Option<Strategy>,
+    #[command(flatten)]
+    saturation: SaturationArgs,
     #[command(flatten)]
     budget: BudgetArgs,
 }
 
 impl EngineArgs {
     pub fn checker(&self) -> anyhow::Result<Checker> {
-        Ok(self.budget.checker().with_strategy(self.strategy))
+        let mut setup = self.saturation.setup();
+        setup.strategy = self.strategy;
+        Ok(setup.checker()?.with_limits(self.budget.limits()))
     }
 }
 
