@@ -7,8 +7,10 @@
 
 mod bounds;
 mod compare;
+mod degree;
 mod product;
 mod sums;
+mod survey;
 
 use egg::Id;
 use rustc_hash::FxHashMap;

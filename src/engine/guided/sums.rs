@@ -11,6 +11,9 @@ use crate::limits::{Lease, LimitExceeded};
 /// What is kept for one product, beside its lists and the e-graph.
 const PRODUCT_BYTES: usize = 200;
 
+/// Products, each with the choice to split it on.
+pub(super) type Plan = Vec<(Id, Id)>;
+
 pub(super) struct Product {
     pub(super) id: Id,
     /// Sorted, each as often as it occurs.
@@ -80,11 +83,7 @@ impl<'m> Sums<'m> {
     }
 
     /// Splits each product on its choice.
-    pub(super) fn split(
-        &mut self,
-        graph: &mut Graph<'_>,
-        plan: Vec<(Id, Id)>,
-    ) -> Result<(), LimitExceeded> {
+    pub(super) fn split(&mut self, graph: &mut Graph<'_>, plan: Plan) -> Result<(), LimitExceeded> {
         for (product, choice) in plan {
             let split = Split::new(graph, product, choice)?;
             let parts = split.apply(graph)?;

@@ -1,0 +1,100 @@
+//! Planning splits by which choices each side has, and how often.
+
+use egg::Id;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::sums::{Plan, Product};
+use crate::engine::graph::Graph;
+use crate::engine::verdict::Side;
+use crate::limits::LimitExceeded;
+
+/// By side: terms that it may yet bring to the surface.
+pub(super) type Buried = [FxHashSet<Id>; 2];
+
+/// The gates inside each choice that the other side has made somewhere. Splitting
+/// one of these on the other side would multiply out what is about to match.
+pub(super) fn buried(graph: &Graph<'_>, products: &[&Product]) -> Result<Buried, LimitExceeded> {
+    let mut buried = Buried::default();
+    for side in Side::BOTH {
+        let unmatched = |side| products.iter().filter(move |it| it.only_in() == Some(side));
+        let others: Vec<_> = unmatched(side.other()).collect();
+        let mut pending: Vec<Id> = unmatched(side)
+            .flat_map(|it| &it.choices)
+            .copied()
+            .collect();
+        pending.sort_unstable();
+        pending.dedup();
+        pending.retain(|&choice| others.iter().any(|it| it.degree(choice) == 0));
+        while let Some(term) = pending.pop() {
+            graph.meter().spend(1 + graph.children(term).len())?;
+            let gates = graph
+                .children(term)
+                .iter()
+                .filter(|&&it| !graph.children(it).is_empty());
+            pending.extend(gates.filter(|&&gate| buried[side as usize].insert(gate)));
+        }
+    }
+    Ok(buried)
+}
+
+/// Splits a product that has a choice more often than any on the other side.
+/// This is cheap, and enough where distributions are far apart.
+pub(super) fn by_degree(
+    graph: &Graph<'_>,
+    products: &[&Product],
+    buried: &Buried,
+) -> Result<Plan, LimitExceeded> {
+    let mut degrees: [FxHashMap<Id, usize>; 2] = Default::default();
+    for product in products {
+        graph.meter().spend(1 + product.choices.len())?;
+        for side in Side::BOTH
+            .into_iter()
+            .filter(|&side| product.is_within(side))
+        {
+            for run in product.choices.chunk_by(Id::eq) {
+                let degree = degrees[side as usize].entry(run[0]).or_default();
+                *degree = run.len().max(*degree);
+            }
+        }
+    }
+    let split = |product: &&Product| {
+        let other = product.only_in()?.other() as usize;
+        let surplus = product
+            .choices
+            .chunk_by(Id::eq)
+            .filter(|run| degrees[other].get(&run[0]) < Some(&run.len()))
+            .filter(|run| !buried[other].contains(&run[0]));
+        Some((
+            product.id,
+            surplus
+                .map(|run| run[0])
+                .max_by_key(|&choice| graph.summary(choice).leaves)?,
+        ))
+    };
+    outermost(graph, products.iter().filter_map(split).collect())
+}
+
+/// Keeps the splits on large choices. A small one, or one inside another, may
+/// turn up on the other side once those are made.
+pub(super) fn outermost(graph: &Graph<'_>, mut plan: Plan) -> Result<Plan, LimitExceeded> {
+    let leaves = |term: Id| graph.summary(term).leaves;
+    let most = plan
+        .iter()
+        .map(|&(_, choice)| leaves(choice))
+        .max()
+        .unwrap_or(0);
+    plan.retain(|&(_, choice)| leaves(choice) > most / 2);
+    let mut pending: Vec<Id> = plan.iter().map(|&(_, choice)| choice).collect();
+    pending.sort_unstable();
+    pending.dedup();
+    let least = pending.iter().copied().map(leaves).min().unwrap_or(0);
+
+    let mut inside = FxHashSet::default();
+    while let Some(term) = pending.pop() {
+        graph.meter().spend(1 + graph.children(term).len())?;
+        let children = graph.children(term).iter();
+        pending.extend(children.filter(|&&child| leaves(child) >= least && inside.insert(child)));
+    }
+    plan.retain(|(_, choice)| !inside.contains(choice));
+    Ok(plan)
+}
