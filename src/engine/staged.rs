@@ -89,10 +89,11 @@ impl<'m, 't> Staged<'m, 't> {
         let trial = self.trial_allowance();
         let meter = self.graph.meter();
         let share = |parts: u64| meter.work_left() / parts;
-        let plan: [&dyn Fn(&mut Self) -> Progress; 8] = [
+        let plan: [&dyn Fn(&mut Self) -> Progress; 9] = [
             &|run| run.sweep(Hints::Fingerprints, 4 * trial),
             &|run| run.within(trial, Self::restriction),
             &|run| run.sweep(Hints::FingerprintsAndBounds, 4 * trial),
+            &|run| run.factor_and_sweep(4 * trial),
             &|run| run.within(trial, Self::compare_roots),
             &|run| run.within(20 * trial, Self::symbolic),
             &|run| run.within(share(16).min(200 * trial), Self::restriction),
@@ -107,6 +108,7 @@ impl<'m, 't> Staged<'m, 't> {
         self.first_finding(&[
             &|run| run.sweep(Hints::Fingerprints, allowance),
             &|run| run.sweep(Hints::FingerprintsAndBounds, allowance),
+            &|run| run.factor_and_sweep(allowance),
             &Self::compare_roots,
         ])
     }
@@ -178,6 +180,14 @@ impl<'m, 't> Staged<'m, 't> {
         self.stage(Stage::Guided, |run| {
             run.guide.sweep(&mut run.graph, hints, allowance)
         })
+    }
+
+    fn factor_and_sweep(&mut self, allowance: u64) -> Progress {
+        self.first_finding(
+            &[&|run| run.sweep(Hints::CommonFactors, allowance), &|run| {
+                run.sweep(Hints::FingerprintsAndBounds, allowance)
+            }],
+        )
     }
 
     fn compare_roots(&mut self) -> Progress {

@@ -8,6 +8,7 @@
 mod bounds;
 mod compare;
 mod degree;
+mod factor;
 mod product;
 mod sums;
 mod survey;
@@ -39,6 +40,8 @@ pub(super) enum Hints {
     Fingerprints,
     /// Slower, but sees through E11.
     FingerprintsAndBounds,
+    /// Slower still, but undoes distribution that has no twin to be compared with.
+    CommonFactors,
 }
 
 /// Why a term equals another.
@@ -125,7 +128,16 @@ impl<'m> Guide<'m> {
             })?;
             representatives.resize(graph.len(), None);
             if representatives[usize::from(rebuilt)].is_none() {
-                let merge = self.find_twin(graph, rebuilt, hints, &mut index)?;
+                let merge = match hints {
+                    Hints::CommonFactors => {
+                        self.undistribute(graph, rebuilt, &representatives, &mut index)?
+                    }
+                    _ => self.find_twin(graph, rebuilt, hints, &mut index)?,
+                };
+                representatives.resize(graph.len(), None);
+                if let Some(Merge { into, .. }) = merge {
+                    representatives[usize::from(into)] = Some(into);
+                }
                 representatives[usize::from(rebuilt)] =
                     Some(merge.as_ref().map_or(rebuilt, |merge| merge.into));
                 merges.extend(merge);
@@ -220,6 +232,32 @@ impl<'m> Guide<'m> {
         Ok(None)
     }
 
+    /// Merges `term` into its factored form, or that form's representative.
+    fn undistribute(
+        &mut self,
+        graph: &mut Graph<'m>,
+        term: Id,
+        representatives: &[Option<Id>],
+        index: &mut Index,
+    ) -> Result<Option<Merge>, LimitExceeded> {
+        if !graph.is_or(term) {
+            return Ok(None);
+        }
+        index.attempt(graph, [term; 2], COMPARISON_ALLOWANCE, |graph| {
+            let factored = factor::factor(graph, term)?;
+            let known = representatives
+                .get(usize::from(factored))
+                .copied()
+                .flatten();
+            let into = known.unwrap_or(factored);
+            if into == term {
+                return Ok(None);
+            }
+            let reason = self.distribute(graph, [into, term])?;
+            Ok(reason.map(|reason| Merge { term, into, reason }))
+        })
+    }
+
     fn distribute(
         &mut self,
         graph: &mut Graph<'m>,
@@ -234,13 +272,13 @@ impl<'m> Guide<'m> {
 
 impl Index {
     /// Runs `comparison` of `terms` on an allowance that grows with their size.
-    fn attempt<'m>(
+    fn attempt<'m, T>(
         &mut self,
         graph: &mut Graph<'m>,
         terms: [Id; 2],
         (fixed, per_leaf): (u64, u64),
-        comparison: impl FnOnce(&mut Graph<'m>) -> Result<Option<Reason>, LimitExceeded>,
-    ) -> Result<Option<Reason>, LimitExceeded> {
+        comparison: impl FnOnce(&mut Graph<'m>) -> Result<Option<T>, LimitExceeded>,
+    ) -> Result<Option<T>, LimitExceeded> {
         if self.work_left == 0 {
             return Ok(None);
         }
