@@ -1,6 +1,6 @@
 //! CSV and JSON files of values.
 
-use sandeq::attribute::{AnalysisError, Builtin, DecimalMark};
+use sandeq::attribute::{AnalysisError, Builtin, DecimalMark, ValuesFile};
 
 use crate::{assert_warns, document, failure, report, value, with_values};
 
@@ -53,6 +53,27 @@ fn encodings_are_told_from_the_content() {
     );
     let legacy = with_values(Builtin::MinCost, *b"caf\xe9;1\npick, quietly;2");
     assert_warns(&report(&legacy, TREE), "windows-1252");
+}
+
+/// `ключ;7` in windows-1251.
+const CYRILLIC: &[u8] = b"\xea\xeb\xfe\xf7;7";
+
+#[test]
+fn a_named_encoding_replaces_the_guess() {
+    let mut analysis = with_values(Builtin::MinCost, CYRILLIC);
+    assert!(failure(&analysis, "ключ").contains("no row has an action of the tree"));
+    let file = ValuesFile::new("values", CYRILLIC);
+    analysis.values = Some(file.with_encoding("windows-1251".parse().ok()));
+    let found = report(&analysis, "ключ");
+    assert_eq!((&*found.value.to_string(), found.warnings), ("7", vec![]));
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn eval_applies_its_encoding_to_the_values() {
+    let line = "eval --terms ключ --domain min-cost --values - --encoding windows-1251";
+    let run = crate::common::sandeq_with_input(&Vec::from_iter(line.split(' ')), CYRILLIC);
+    assert_eq!((&*run.stdout, &*run.stderr), ("7\nbest attack: ключ\n", ""));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::quantity::{Quantity, rate_in};
 use super::{Entries, Entry, Origin, sheet};
 use crate::attribute::Analysis;
 use crate::attribute::error::list;
-use crate::format::{self, Encoding};
+use crate::format::{Encoding, ReadOptions};
 use crate::tree::{Action, ActionId, Player, Tree};
 
 /// Misspellings are looked up only while that takes this many comparisons or fewer.
@@ -91,8 +91,10 @@ pub(super) fn read<'a>(
 ) -> Result<Entries<'a>, String> {
     let name = &*file.name;
     let mut notes = Vec::new();
-    let (text, guesses) =
-        format::decode_text(&file.bytes).map_err(|e| e.in_file(name).summary())?;
+    let options = ReadOptions::default().with_encoding(file.encoding);
+    let (text, guesses) = options
+        .decode(&file.bytes)
+        .map_err(|error| error.in_file(name).summary())?;
     notes.extend(guesses.iter().map(ToString::to_string));
     // With one kind of line end, every reader counts lines alike.
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
