@@ -9,7 +9,7 @@ use super::error::{ReadError, ReadErrorKind};
 use super::position::{lines, offset_in};
 use super::quote::unquote;
 use super::{Format, galileo, outline, term};
-use crate::tree::Gate;
+use crate::tree::{Gate, Tree};
 
 /// An unquoted line that is longer than this is taken for prose.
 const LONE_LABEL_WORDS: usize = 6;
@@ -55,6 +55,9 @@ pub(super) fn detect(text: &str) -> Result<Format, ReadError> {
     if galileo::is_likely(text) {
         return Ok(Format::Galileo);
     }
+    if let Some(term) = trailing_term(body) {
+        return Err(unrecognised(text, term, term::NOT_ALONE));
+    }
     let first_line = lines(body).next().unwrap_or_default().trim_end();
     let is_call =
         |(name, _): (&str, _)| !name.is_empty() && name.chars().all(char::is_alphanumeric);
@@ -84,6 +87,13 @@ pub(super) fn is_lone_label(text: &str) -> bool {
         && words.clone().count() <= LONE_LABEL_WORDS
         && words.all(|word| Gate::from_name(word).is_none())
         && diagram_language(text).is_none()
+}
+
+/// A whole term that starts a line and ends `text`.
+fn trailing_term(text: &str) -> Option<&str> {
+    let mut lines = lines(text).map(str::trim_start);
+    let start = offset_in(text, lines.find(|line| term::starts_with_gate(line))?);
+    Some(&text[start..]).filter(|rest| rest.parse::<Tree>().is_ok_and(|tree| tree.leaf_count() > 1))
 }
 
 /// Whether `text` starts with the bracket, and not around an outline's gate.
@@ -148,11 +158,7 @@ pub(super) fn yaml_key(line: &str) -> Option<&str> {
 fn explain(text: &str, first_line: &str) -> ReadError {
     let mut filled = lines(text).map(str::trim).filter(|line| !line.is_empty());
     if let Some(term) = filled.clone().find(|line| term::starts_with_gate(line)) {
-        return unrecognised(
-            text,
-            term,
-            "a term must be alone in its file, with no text above it",
-        );
+        return unrecognised(text, term, term::NOT_ALONE);
     }
     let Some(second_line) = filled.nth(1) else {
         let message = "this line is taken for prose, not a tree; \

@@ -90,9 +90,25 @@ impl Reader<'_> {
                 Some(element) if element.is("label") => self.label(&element)?,
                 Some(element) if element.is("comment") => self.comment(&element)?,
                 Some(element) if element.is("parameter") => self.parameter(&element)?,
-                Some(_) => drop(self.xml.content()?),
+                Some(element) => self.pass_over(&element)?,
                 None => self.close_node()?,
             }
+        }
+        Ok(())
+    }
+
+    /// Skips another tool's element, with a word if it may be a misnamed `node`.
+    fn pass_over(&mut self, element: &Element<'_>) -> Result<(), ReadError> {
+        while let Some(part) = self.xml.child()? {
+            if part.is("node") {
+                return Err(self.xml.misplaced_node(&part));
+            }
+            if part.is("label") {
+                let message = "an element has a label but is not a `node`, and is left out";
+                self.warnings
+                    .add(self.lines.line_at(element.offset), message);
+            }
+            self.xml.content()?;
         }
         Ok(())
     }

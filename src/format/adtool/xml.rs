@@ -72,10 +72,8 @@ impl<'a> Xml<'a> {
         while self.open.len() >= depth {
             match self.item()? {
                 Item::Text(text, _) => content.push_str(&text),
-                // Passing over it would drop part of the tree without a word.
                 Item::Start(element) if element.is("node") => {
-                    let message = "a `node` must lie directly in the root or in another `node`";
-                    return Err(self.error(element.offset, message));
+                    return Err(self.misplaced_node(&element));
                 }
                 Item::Start(element) if element.is("br") => content.push('\n'),
                 Item::Start(_) | Item::End => {}
@@ -84,7 +82,7 @@ impl<'a> Xml<'a> {
         Ok(content)
     }
 
-    /// The trimmed values of the attributes with these names, in any letter case.
+    /// The trimmed values of the attributes with these names, however spelt.
     pub(super) fn attributes<const N: usize>(
         &self,
         element: &Element<'_>,
@@ -95,8 +93,10 @@ impl<'a> Xml<'a> {
         // Only the repeats that matter are looked for, below.
         for attribute in element.tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(|_| self.ill_formed(offset, "a broken attribute"))?;
-            let key = attribute.key.into_inner();
-            let Some(at) = names.iter().position(|name| name.eq_ignore_ascii_case(key)) else {
+            let key = attribute.key.local_name().into_inner();
+            let is_namespace = attribute.key.as_namespace_binding().is_some();
+            let at = names.iter().position(|name| is_spelling_of(name, key));
+            let Some(at) = at.filter(|_| !is_namespace) else {
                 continue;
             };
             let value = attribute.normalized_value(XmlVersion::Implicit1_0);
@@ -110,6 +110,12 @@ impl<'a> Xml<'a> {
 
     pub(super) fn error(&self, offset: usize, message: impl Display) -> ReadError {
         ReadError::malformed(self.text, offset, message)
+    }
+
+    /// Passing over it would drop part of the tree without a word.
+    pub(super) fn misplaced_node(&self, node: &Element<'_>) -> ReadError {
+        let message = "a `node` must lie directly in the root or in another `node`";
+        self.error(node.offset, message)
     }
 
     pub(super) fn ill_formed(&self, offset: usize, cause: impl Display) -> ReadError {
@@ -163,4 +169,11 @@ impl<'a> Xml<'a> {
             )
         })
     }
+}
+
+/// Whether `key` is `name` but for case and joiners, as `switch_role` is `switchRole`.
+fn is_spelling_of(name: &str, key: &str) -> bool {
+    let letters = key.bytes().filter(|byte| !matches!(byte, b'_' | b'-'));
+    let name = name.bytes().map(|byte| byte.to_ascii_lowercase());
+    letters.map(|byte| byte.to_ascii_lowercase()).eq(name)
 }

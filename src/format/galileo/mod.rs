@@ -22,6 +22,11 @@ fn is_toplevel(word: &str) -> bool {
     word.eq_ignore_ascii_case("toplevel")
 }
 
+/// Whether `text` could be the start of a `toplevel` statement.
+pub(super) fn starts_like_top_level(text: &str) -> bool {
+    matches!(tokens(text).next(), Some((_, Token::Word(word))) if is_toplevel(word))
+}
+
 /// Whether `text` opens with a quoted top level, or has a line of statements
 /// that starts with the top level or a gate.
 pub(super) fn is_likely(text: &str) -> bool {
@@ -173,6 +178,12 @@ impl Reader<'_> {
         let name = match token {
             Token::Word(word) if word.contains([',', '(', ')']) => {
                 return Err(self.error(offset, "names are separated by spaces alone"));
+            }
+            // Such as a comment or a quote of another language, whose words would become actions.
+            Token::Word(word) if !word.starts_with(|c: char| c.is_alphanumeric() || c == '_') => {
+                let message = "a name that starts with a symbol needs double quotes, \
+                               and a comment starts with `//`";
+                return Err(self.error(offset, message));
             }
             Token::Word(word) if !is_keyword(word) => normalise_label(word),
             Token::Quoted(name) => normalise_label(name),

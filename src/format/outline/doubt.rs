@@ -1,6 +1,7 @@
 //! Signs that indented text is something other than an outline.
 
-use super::entry::{Entry, Mark};
+use super::entry::Entry;
+use super::mark::Mark;
 use crate::format::detect::{unrecognised, yaml_key};
 use crate::format::error::ReadError;
 
@@ -48,6 +49,11 @@ impl<'a> Evidence<'a> {
         } else if let Some(language) = language_of(text) {
             self.hint.get_or_insert((text, language));
         }
+    }
+
+    /// A second top node. A flat list is better told that than called prose.
+    pub(super) fn second_top(&mut self, is_bulleted: bool) {
+        self.has_siblings |= is_bulleted;
     }
 
     /// Refuses `text` unless it is clearly an outline. `top` is its top node.

@@ -1,27 +1,13 @@
 //! The text of one line: a label, with a gate beside it and fields after it.
 
+use super::mark::{
+    Mark, split_bare_gate, split_gate_cell, split_leading_mark, split_trailing_mark, unknown_mark,
+};
 use super::{COMMENT_KEY, COUNTER_FIELD, OPPONENT_FIELD};
 use crate::format::document::{Content, Role, Value};
 use crate::format::position::abridged;
 use crate::format::quote::unquote;
 use crate::tree::{Gate, normalise_label};
-
-const BRACKETS: [(char, char); 4] = [('[', ']'), ('(', ')'), ('<', '>'), ('{', '}')];
-
-/// Gates of other formalisms, which must not pass for part of a label.
-const OTHER_GATES: [&str; 11] = [
-    "XOR", "NOR", "NOT", "NAND", "PAND", "POR", "SOR", "SEQ", "VOT", "KOFN", "FDEP",
-];
-
-/// What a line says about how its children combine.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Mark {
-    Gate(Gate),
-    /// A `.ctrees` reference to a tree that is kept elsewhere.
-    Join,
-    /// Something that stands where a gate would. On a leaf it is just text.
-    Unknown(String),
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Entry {
@@ -52,10 +38,11 @@ impl Entry {
                 .is_empty()
         });
         let rest = quoted.as_ref().map_or(text, |quoted| quoted.1);
+        let has_leading_mark = entry.mark.is_some();
         let head = entry.fields(rest, line)?;
-        let head = match split_trailing_mark(head) {
+        let head = match split_trailing_mark(head).or_else(|| split_gate_cell(head)) {
             // With fields, the gate is among them, and the label is taken as it is.
-            Some((label, mark)) if quoted.is_some() || entry.mark.is_none() => {
+            Some((label, mark)) if quoted.is_some() || has_leading_mark || entry.mark.is_none() => {
                 entry.set_mark(mark)?;
                 label
             }
@@ -63,6 +50,9 @@ impl Entry {
         };
         if quoted.is_some() && !entry.has_fields && !head.trim().is_empty() {
             return Err("expected a gate or `key=value` after the quoted label".into());
+        }
+        if head.trim().contains('\t') {
+            return Err("this line has columns besides a label and a gate; write a value as `label;cost=10`".into());
         }
         if entry.mark.is_none() && quoted.is_none() {
             entry.mark = unknown_mark(head).map(|word| Mark::Unknown(abridged(word)));
@@ -76,24 +66,13 @@ impl Entry {
         Ok(entry)
     }
 
-    /// On a line with children, takes a bare `OR`, `AND` or `SAND` for the gate:
-    /// in any case if it is all there is, else in capitals at either end.
+    /// On a line with children, takes a bare `OR`, `AND` or `SAND` for the gate.
     pub(super) fn take_bare_gate(&mut self) {
-        if self.mark.is_some() || self.is_quoted {
-            return;
-        }
-        let label = &*self.content.label;
-        let in_capitals = |word| Gate::from_name(word).filter(|gate| gate.name() == word);
-        let alone = Gate::from_name(label).map(|gate| (gate, ""));
-        let last = label
-            .rsplit_once(' ')
-            .and_then(|(rest, word)| Some((in_capitals(word)?, rest)));
-        let first = label
-            .split_once(' ')
-            .and_then(|(word, rest)| Some((in_capitals(word)?, rest)));
-        if let Some((gate, rest)) = alone.or(last).or(first) {
-            self.content.label = rest.trim_matches([' ', '-', '\u{2013}']).into();
-            self.mark = Some(Mark::Gate(gate));
+        if self.mark.is_none()
+            && !self.is_quoted
+            && let Some((label, mark)) = split_bare_gate(&self.content.label)
+        {
+            (self.content.label, self.mark) = (label.into(), Some(mark));
         }
     }
 
@@ -192,82 +171,4 @@ fn without_emphasis(text: &str) -> &str {
             .filter(|inside: &&str| !inside.contains(mark))
     };
     inside("**").or(inside("`")).unwrap_or(text)
-}
-
-fn is_filler(character: char) -> bool {
-    character.is_whitespace() || character == '*' || character == '`'
-}
-
-/// `[OR] label`, `(AND) label` or `SAND: label`.
-pub(super) fn split_leading_mark(text: &str) -> Option<(Gate, &str)> {
-    let text = text.trim_start_matches(is_filler);
-    let bracket = BRACKETS.iter().find(|pair| text.starts_with(pair.0));
-    let inside = if bracket.is_some() {
-        text[1..].trim_start()
-    } else {
-        text
-    };
-    let rest = inside.trim_start_matches(|c: char| c.is_ascii_alphabetic());
-    let gate = Gate::from_name(&inside[..inside.len() - rest.len()])?;
-    let rest = rest
-        .trim_start_matches(is_filler)
-        .strip_prefix(bracket.map_or(':', |pair| pair.1))?;
-    Some((gate, rest.trim_start_matches(['*', '`', ':']).trim_start()))
-}
-
-/// The text before a last word in brackets or after a colon, and that word.
-fn split_last_word(text: &str) -> Option<(&str, &str)> {
-    let text = text.trim_end_matches(|c| is_filler(c) || c == ':');
-    let (label, word) = match BRACKETS.iter().find(|pair| text.ends_with(pair.1)) {
-        Some(pair) => text[..text.len() - 1].rsplit_once(pair.0)?,
-        None => text.rsplit_once(':')?,
-    };
-    // Marks that open after a space belong to the word.
-    let unmarked = label.trim_end_matches(['*', '`']);
-    let label = if unmarked.ends_with(' ') {
-        unmarked
-    } else {
-        label
-    };
-    Some((label, word.trim_matches(is_filler)))
-}
-
-/// `label [OR]`, `label (AND)`, `label : SAND` or `label : JOIN`.
-fn split_trailing_mark(text: &str) -> Option<(&str, Mark)> {
-    let (label, word) = split_last_word(text)?;
-    let is_join = word.eq_ignore_ascii_case("JOIN") && text[label.len()..].starts_with(':');
-    let mark = Gate::from_name(word).map(Mark::Gate);
-    Some((label, mark.or(is_join.then_some(Mark::Join))?))
-}
-
-/// A word that stands where a gate would, but is none of ours.
-fn unknown_mark(text: &str) -> Option<&str> {
-    let is_other_gate = |word: &&str| {
-        let is_count = |part: &str| part.trim_matches([' ', '-']).parse::<u8>().is_ok();
-        let is_vote = |(some, all)| is_count(some) && is_count(all);
-        OTHER_GATES
-            .iter()
-            .any(|gate| gate.eq_ignore_ascii_case(word))
-            || word.split_once("of").is_some_and(is_vote)
-    };
-    let is_one_word = |word: &&str| !word.is_empty() && !word.contains(char::is_whitespace);
-    let is_in_capitals = |word: &&str| word.bytes().all(|byte| byte.is_ascii_uppercase());
-    let field = text
-        .rsplit_once(';')
-        .map(|split| split.1.trim())
-        .filter(is_one_word);
-    let after_colon = text
-        .rsplit_once(" : ")
-        .map(|split| split.1.trim())
-        .filter(is_in_capitals);
-    let last = split_last_word(text)
-        .map(|split| split.1)
-        .filter(is_other_gate);
-    let first = text
-        .trim_start_matches(['[', '('])
-        .split_once([']', ')', ':']);
-    field
-        .or(after_colon)
-        .or(last)
-        .or(first.map(|split| split.0).filter(is_other_gate))
 }

@@ -2,11 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::marker::{Marker, Numbering, Style};
 use crate::format::position::lines;
-
-const BULLETS: &str = "-*+•◦▪▫‣⁃●○■□·–—";
-/// Drawn branches, as the `tree` command prints them, count as spaces.
-const BRANCHES: &str = "│├└─";
 
 /// The width of a tab is unknown, so some indents cannot be compared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,45 +25,82 @@ impl PartialOrd for Indent {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Line<'a> {
     pub(super) indent: Indent,
-    pub(super) is_bulleted: bool,
+    pub(super) marker: Option<Marker>,
     pub(super) is_heading: bool,
     /// The rest of the line, trimmed.
     pub(super) text: &'a str,
 }
 
+impl Line<'_> {
+    pub(super) fn is_bulleted(self) -> bool {
+        self.marker.is_some() && !self.is_heading
+    }
+
+    /// Whether it lies deeper than `other`: by indentation or, where that is
+    /// the same, by its number or its run of bullets.
+    pub(super) fn depth_against(self, other: Self) -> Option<Ordering> {
+        let order = self.indent.partial_cmp(&other.indent)?;
+        Some(match self.marker.zip(other.marker) {
+            Some((ours, theirs)) if ours.style == theirs.style && self.is_bulleted() => {
+                order.then(ours.rank.cmp(&theirs.rank))
+            }
+            _ => order,
+        })
+    }
+
+    /// Whether the two are marked as items of one list. Pasting often loses
+    /// the indentation, and leaves only the kind of bullet to show the depth.
+    pub(super) fn is_listed_like(self, other: Self) -> bool {
+        match [self, other].map(|line| line.marker.map(|marker| marker.style)) {
+            [Some(Style::Bullet(_)), Some(Style::Bullet(_))]
+                if self.indent != Indent::default() =>
+            {
+                true
+            }
+            [ours, theirs] => ours == theirs,
+        }
+    }
+}
+
 /// The lines that say something: no blank ones, rulers or code fences.
-pub(super) fn split(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let is_margin = |c: char| c.is_whitespace() || BRANCHES.contains(c);
+pub(super) fn split(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
+    let numbering = Numbering::of(lines(text).map(without_margin));
     let mut filled = lines(text)
-        .filter(move |line| !line.chars().all(is_margin))
+        .filter(|line| !without_margin(line).is_empty())
         .peekable();
-    let mut is_numbered = false;
     std::iter::from_fn(move || {
         let whole = filled.find(|line| !is_ruler(line) && !line.trim_start().starts_with("```"))?;
-        let rest = whole.trim_start_matches(is_margin);
+        let rest = without_margin(whole);
         let margin = &whole[..whole.len() - rest.len()];
         let tabs = margin.matches('\t').count();
         let spaces = margin.chars().count() - tabs;
 
         let rest = rest.trim_end();
-        let (marker, after) = rest.split_once(char::is_whitespace).unwrap_or(("", rest));
-        let has_number = is_number(marker, is_numbered);
-        is_numbered |= has_number;
-        let is_bulleted = has_number || (marker.chars().count() == 1 && BULLETS.contains(marker));
-        let has_hashes = !marker.is_empty() && marker.bytes().all(|byte| byte == b'#');
-        let is_underlined =
-            !is_bulleted && margin.is_empty() && filled.peek().is_some_and(|next| is_ruler(next));
+        let (marker, after) = numbering.split(rest).unzip();
+        let is_heading = match marker {
+            Some(marker) => marker.style == Style::Heading,
+            None => margin.is_empty() && filled.peek().is_some_and(|next| is_ruler(next)),
+        };
         Some(Line {
             indent: Indent { tabs, spaces },
-            is_bulleted,
-            is_heading: has_hashes || is_underlined,
-            text: if is_bulleted || has_hashes {
-                after.trim_start()
-            } else {
-                rest
-            },
+            marker,
+            is_heading,
+            text: after.unwrap_or(rest),
         })
     })
+}
+
+/// Drawn branches, as the `tree` command prints them, count as spaces.
+fn without_margin(line: &str) -> &str {
+    let is_margin = |c: char| c.is_whitespace() || matches!(c, '\u{2500}'..='\u{257f}');
+    let past_trunks = line.trim_start_matches(|c| is_margin(c) || c == '|');
+    let is_on_trunk = line[..line.len() - past_trunks.len()].ends_with('|');
+    let branch = past_trunks.strip_prefix(['+', '`', '\\']);
+    match branch.or(is_on_trunk.then_some(past_trunks)) {
+        Some(branch) if branch.starts_with("--") => branch.trim_start_matches('-').trim_start(),
+        _ if past_trunks.is_empty() => past_trunks,
+        _ => line.trim_start_matches(is_margin),
+    }
 }
 
 fn is_ruler(line: &str) -> bool {
@@ -75,14 +109,4 @@ fn is_ruler(line: &str) -> bool {
         && line
             .bytes()
             .all(|byte| matches!(byte, b'-' | b'=' | b'*' | b'_'))
-}
-
-/// `1.`, `1)` and `1.2.` number an item. So does `1.2`, but only in a numbered
-/// list, since a label may well start with `802.11`.
-fn is_number(marker: &str, is_numbered: bool) -> bool {
-    let digits = marker.strip_suffix(['.', ')']);
-    let is_short_number =
-        |part: &str| matches!(part.len(), 1..=2) && part.bytes().all(|byte| byte.is_ascii_digit());
-    (digits.is_some() || (is_numbered && marker.contains('.')))
-        && digits.unwrap_or(marker).split('.').all(is_short_number)
 }

@@ -3,14 +3,19 @@
 mod doubt;
 mod entry;
 mod line;
+mod mark;
+mod marker;
+mod node;
 mod read;
+mod title;
 mod write;
+
+use std::cmp::Ordering;
 
 pub(super) use read::read;
 pub(super) use write::{check, write};
 
 use entry::Entry;
-use line::Line;
 
 /// The field that makes a node its parent's countermeasure.
 const COUNTER_FIELD: &str = "COUNTER";
@@ -30,10 +35,13 @@ pub(super) fn is_likely(text: &str) -> bool {
     if lines.peek().is_none() {
         return Entry::parse(first.text, 1).is_ok_and(|entry| entry.has_fields);
     }
-    lines.any(|line: Line<'_>| line.indent != first.indent || line.is_bulleted != first.is_bulleted)
+    lines.any(|line| {
+        line.depth_against(first) != Some(Ordering::Equal)
+            || line.is_bulleted() != first.is_bulleted()
+    })
 }
 
 /// Whether `text` starts with a gate in brackets, or before a colon.
 pub(super) fn starts_with_gate(text: &str) -> bool {
-    entry::split_leading_mark(text).is_some()
+    mark::split_leading_mark(text).is_some()
 }

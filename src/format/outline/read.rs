@@ -4,20 +4,17 @@ use std::cmp::Ordering;
 use std::fmt::Display;
 
 use super::doubt::Evidence;
-use super::entry::{Entry, Mark};
+use super::entry::Entry;
 use super::line::{self, Indent, Line};
+use super::mark::Mark;
+use super::node::OpenLine;
+use super::title;
 use crate::format::document::{Document, DocumentBuilder, Role};
 use crate::format::error::{ReadError, Warnings};
 use crate::format::position::{LineCounter, offset_in};
-use crate::format::term;
-use crate::tree::Gate;
 
-/// A line beneath which more may follow.
-struct OpenLine<'a> {
-    line: Line<'a>,
-    entry: Entry,
-    children: usize,
-}
+const HEADING_AS_NODE: &str =
+    "headings may stand only above the outline; write the nodes as one nested list";
 
 struct Reader<'a> {
     text: &'a str,
@@ -49,9 +46,10 @@ pub(in crate::format) fn read(
         fault: None,
         warnings,
     };
-    let titles = reader.titles();
+    let lines = line::split(text);
+    let titles = reader.titles(lines.clone());
     let mut top = None;
-    for line in line::split(text).skip(titles) {
+    for line in lines.skip(titles) {
         if reader.builder.len() >= max_nodes {
             return Err(ReadError::too_many_nodes(max_nodes));
         }
@@ -73,36 +71,23 @@ pub(in crate::format) fn read(
 }
 
 impl<'a> Reader<'a> {
-    /// Counts the lines above the top node: a heading, a title, a line of weights.
-    fn titles(&mut self) -> usize {
-        let mut count = 0;
-        for (line, next) in line::split(self.text).zip(line::split(self.text).skip(1)) {
-            let mut entry = Entry::parse(line.text, 0).unwrap_or_default();
-            let has_children = next.indent > line.indent || next.is_bulleted;
-            if has_children {
-                entry.take_bare_gate();
+    /// Counts the lines above the top node.
+    fn titles(&mut self, lines: impl Iterator<Item = Line<'a>> + Clone) -> usize {
+        let (mut count, mut heading) = (0, None);
+        for (line, next) in lines.clone().zip(lines.skip(1)) {
+            if heading.is_some_and(|heading| title::are_sections(heading, line)) {
+                self.fail(line, HEADING_AS_NODE);
             }
-            let has_gate = matches!(entry.mark, Some(Mark::Gate(_)));
-            let is_title = match line.is_heading {
-                true => !(has_gate && has_children),
-                false => !line.is_bulleted && !has_gate && next.indent <= line.indent,
-            };
-            if !is_title {
+            if !title::is_title(line, next) {
                 break;
             }
             count += 1;
+            heading = line.is_heading.then_some(line).or(heading);
             self.evidence.title(line.text, count);
-            let has_words = line
-                .text
-                .split(';')
-                .any(|field| !field.contains(|c: char| c.is_ascii_digit()))
-                || !line.text.contains(';');
-            if !line.is_heading && has_words && line.text.contains(char::is_alphabetic) {
+            if !title::is_plainly_no_node(line) {
+                let message = "a line above the top node is read as a title and left out";
                 let number = self.number(line);
-                self.warnings.add(
-                    number,
-                    "a line above the top node is read as a title and left out",
-                );
+                self.warnings.add(number, message);
             }
         }
         count
@@ -110,11 +95,14 @@ impl<'a> Reader<'a> {
 
     /// Closes lines until the parent of `line` is the innermost open one.
     fn find_parent(&mut self, line: Line<'a>, is_top: bool) {
+        if line.is_heading && !is_top {
+            self.fail(line, HEADING_AS_NODE);
+        }
         let mut has_closed = false;
         while let Some(outer) = self.open.last_mut() {
-            let order = line.indent.partial_cmp(&outer.line.indent);
+            let order = line.depth_against(outer.line);
             // A list may stand flush with a line that gives its gate.
-            if order == Some(Ordering::Equal) && line.is_bulleted && !outer.line.is_bulleted {
+            if order == Some(Ordering::Equal) && line.is_bulleted() && !outer.line.is_bulleted() {
                 outer.entry.take_bare_gate();
                 if matches!(outer.entry.mark, Some(Mark::Gate(_))) {
                     return;
@@ -131,6 +119,11 @@ impl<'a> Reader<'a> {
                     if self.open.is_empty() {
                         break;
                     }
+                    if !line.is_listed_like(outer) {
+                        let message = "this line is marked unlike the item above it but indented \
+                                       alike, so the depth is unclear; indent each level";
+                        self.fail(line, message);
+                    }
                     return;
                 }
                 Some(Ordering::Less) => self.close(),
@@ -141,6 +134,7 @@ impl<'a> Reader<'a> {
             has_closed = true;
         }
         if !is_top {
+            self.evidence.second_top(line.is_bulleted());
             let advice = "indent it beneath the first, or give the heading a gate, such as [OR]";
             self.fail(
                 line,
@@ -151,6 +145,18 @@ impl<'a> Reader<'a> {
 
     /// A stray space or a wrapped line would turn an action into an inner label.
     fn check_step(&mut self, parent: Line<'a>, child: Line<'a>) {
+        if let Some((outer, inner)) = parent.marker.zip(child.marker)
+            && outer.style == inner.style
+            && (2..=outer.rank).contains(&inner.rank)
+        {
+            return self.fail(
+                child,
+                "the numbering and the indentation disagree, so the depth is unclear",
+            );
+        }
+        if child.indent == parent.indent {
+            return;
+        }
         let Indent { tabs, spaces } = parent.indent;
         let is_one = child.indent
             == Indent {
@@ -162,7 +168,7 @@ impl<'a> Reader<'a> {
                 child,
                 "the indentation steps by one space in some places, so the depth is unclear",
             );
-        } else if parent.is_bulleted && !child.is_bulleted {
+        } else if parent.is_bulleted() && !child.is_bulleted() {
             self.fail(
                 child,
                 "this line has no bullet; give it one, or join it to the line above",
@@ -175,89 +181,29 @@ impl<'a> Reader<'a> {
             self.fail(line, message);
             Entry::default()
         });
-        match self.open.last_mut() {
-            Some(parent) => parent.children += usize::from(entry.role == Role::Child),
-            None => entry.role = Role::Child,
-        }
-        if line.is_heading && self.builder.len() > 0 {
-            self.fail(line, "a heading may stand only above the outline");
+        if self.open.is_empty() {
+            entry.role = Role::Child;
         }
         self.builder.open(entry.role, Default::default());
-        let children = 0;
-        self.open.push(OpenLine {
-            line,
-            entry,
-            children,
-        });
+        let open = OpenLine::new(line, entry, self.open.last_mut());
+        self.open.push(open);
     }
 
     fn close(&mut self) {
-        let Some(OpenLine {
-            line,
-            mut entry,
-            children,
-        }) = self.open.pop()
-        else {
+        let Some(mut open) = self.open.pop() else {
             return;
         };
-        if children > 0 {
-            entry.take_bare_gate();
+        if open.children > 0 {
+            open.entry.take_bare_gate();
         }
-        self.evidence.node(line.text, &entry, children);
-        let gate = match children {
-            0 => self.leaf(&entry).map(|()| None),
-            _ => self.gate(&entry, children).map(Some),
-        };
-        match gate {
-            Ok(gate) => entry.content.gate = gate,
-            Err(message) => self.fail(line, message),
+        self.evidence
+            .node(open.line.text, &open.entry, open.children);
+        match open.gate(self.open.last_mut(), self.warnings) {
+            Ok(gate) => open.entry.content.gate = gate,
+            Err(message) => self.fail(open.line, message),
         }
-        *self.builder.current() = entry.content;
+        *self.builder.current() = open.entry.content;
         self.builder.close();
-    }
-
-    fn leaf(&mut self, entry: &Entry) -> Result<(), String> {
-        let label = &*entry.content.label;
-        let is_gate_alone = !entry.is_quoted && Gate::from_name(label).is_some();
-        match entry.mark {
-            _ if is_gate_alone || (label.is_empty() && entry.mark.is_some()) => {
-                return Err("this gate has no children; indent them beneath it".into());
-            }
-            _ if label.is_empty() => return Err("a basic action needs a label".into()),
-            _ if !entry.is_quoted && term::starts_with_gate(label) && label.contains(',') => {
-                return Err("a term cannot stand in an outline; if this is a label, put it in double quotes".into());
-            }
-            Some(Mark::Gate(_)) => {
-                let message = "a line with a gate but no children is read as a basic action";
-                self.warnings.add(entry.content.line(), message);
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn gate(&mut self, entry: &Entry, children: usize) -> Result<Gate, String> {
-        let is_term = !entry.is_quoted && entry.content.label.ends_with(['(', ',']);
-        match &entry.mark {
-            _ if entry.content.is_opponents => {
-                Err("only a basic action can be marked `OPP`".into())
-            }
-            Some(Mark::Gate(gate)) => Ok(*gate),
-            Some(Mark::Join) => {
-                Err("`JOIN` refers to a tree kept elsewhere, so it has no children".into())
-            }
-            Some(Mark::Unknown(word)) => Err(format!("unknown gate `{word}`; use OR, AND or SAND")),
-            None if is_term => {
-                Err("a term must be alone in its file, with no text above it".into())
-            }
-            None => {
-                if children > 1 {
-                    let message = "a node with several children and no gate is read as OR";
-                    self.warnings.add(entry.content.line(), message);
-                }
-                Ok(Gate::Or)
-            }
-        }
     }
 
     fn number(&mut self, line: Line<'_>) -> usize {

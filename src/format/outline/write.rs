@@ -11,7 +11,7 @@ use crate::format::error::Warnings;
 use crate::format::quote::{is_hidden, quoted};
 use crate::format::read::ReadOptions;
 use crate::format::write::Unwritable;
-use crate::format::{detect, term};
+use crate::format::{detect, galileo, term};
 use crate::tree::Gate;
 
 /// Refuses a tree whose tabs alone could not be read back, and warns of losses.
@@ -95,14 +95,12 @@ fn spell_label(node: Node<'_>) -> Cow<'_, str> {
     if let Some(gate) = node.gate().filter(|_| label.is_empty()) {
         return gate.name().into();
     }
-    let first_word = label.split(' ').next().unwrap_or_default();
-    let is_like_number =
-        first_word.starts_with(char::is_numeric) && first_word.contains(['.', ')']);
     let is_special = |c| is_hidden(c) || "\";:[]{}<>*`".contains(c);
     let reads_back = super::Entry::parse(label, 0).is_ok_and(|entry| entry.mark.is_none());
     let is_alone = node.parent().is_none() && node.gate().is_none();
     let is_plain = label.starts_with(char::is_alphanumeric)
-        && !is_like_number
+        && !super::marker::could_start(label)
+        && !galileo::starts_like_top_level(label)
         && !label.contains(is_special)
         && reads_back
         && Gate::from_name(label).is_none()

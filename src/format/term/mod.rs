@@ -1,5 +1,6 @@
 //! Terms: `OR(a, SAND(b, c))`, and ADTool's attack-defence terms.
 
+mod doubt;
 mod parse;
 mod print;
 mod sink;
@@ -8,6 +9,8 @@ pub(super) use print::write;
 pub(super) use sink::{read_document, read_tree};
 
 use crate::tree::{Gate, Player};
+
+pub(super) const NOT_ALONE: &str = "a term must be alone in its file, with no text above it";
 
 /// A name that may stand before an opening parenthesis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use super::Head;
+use super::doubt::{Doubt, doubt};
 use super::sink::Sink;
 use crate::format::error::{ReadError, Warnings};
 use crate::format::position::{LineCounter, abridged};
@@ -12,14 +13,17 @@ use crate::tree::{Action, Player, normalise_label};
 
 /// The class of a byte that ends an unquoted label.
 const DELIMITER: u8 = 1;
-/// The class of a byte that the label rule may have to change.
+/// The class of a byte that the label rule may have to change, or that raises a doubt.
 const UNTIDY: u8 = 2;
 const CLASSES: [u8; 256] = {
     let mut classes = [UNTIDY; 256];
     let mut byte = b'!';
     while byte <= b'~' {
-        let is_delimiter = matches!(byte, b',' | b'(' | b')');
-        classes[byte as usize] = if is_delimiter { DELIMITER } else { 0 };
+        classes[byte as usize] = match byte {
+            b',' | b'(' | b')' => DELIMITER,
+            b'\'' | b';' | b'[' | b'{' => UNTIDY,
+            _ => 0,
+        };
         byte += 1;
     }
     classes
@@ -195,16 +199,21 @@ impl<'a, S: Sink> Parser<'a, S> {
         let word = &self.text[start..end];
         match seen {
             0 => Ok((start, Cow::Borrowed(word))),
-            _ => Ok((start, self.tidy(start, word.trim_end()))),
+            _ => Ok((start, self.tidy(start, word.trim_end())?)),
         }
     }
 
-    fn tidy(&mut self, start: usize, word: &'a str) -> Cow<'a, str> {
+    fn tidy(&mut self, start: usize, word: &'a str) -> Result<Cow<'a, str>, ReadError> {
         let label = normalise_label(word);
         if matches!(label, Cow::Owned(_)) && word.contains(['\n', '\r']) {
             self.warnings.add(self.lines.line_at(start), WRAPPED_LABEL);
         }
-        label
+        match doubt(&label) {
+            Some(Doubt::Error(message)) => return Err(self.error(start, message)),
+            Some(Doubt::Warning(message)) => self.warnings.add(self.lines.line_at(start), message),
+            None => {}
+        }
+        Ok(label)
     }
 
     fn quoted_word(&mut self) -> Result<Cow<'a, str>, ReadError> {

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use std::io;
 
 use super::Head;
+use super::doubt::doubt;
 use crate::format::detect::is_lone_label;
 use crate::format::document::{Defences, Document, Node, Step};
 use crate::format::quote::{is_hidden, quoted};
@@ -20,7 +21,8 @@ const CHUNK_BYTES: usize = 1 << 14;
 /// A label as it stands inside a term.
 fn spell_label(label: &str) -> Cow<'_, str> {
     let is_special = |c| matches!(c, ',' | '(' | ')' | '"') || is_hidden(c);
-    if label.contains(is_special) || (label.len() <= 4 && Head::from_name(label).is_some()) {
+    let is_head = label.len() <= 4 && Head::from_name(label).is_some();
+    if label.contains(is_special) || is_head || doubt(label).is_some() {
         Cow::Owned(quoted(label))
     } else {
         Cow::Borrowed(label)

@@ -1,0 +1,131 @@
+//! The bullet, number or letter that starts an item of a list.
+
+/// Word's own bullets are in the private use area.
+const BULLETS: &str = "-*+•◦▪▫‣⁃●○■□◆◇►▸▶➢➤→·–—\u{f0a7}\u{f0b7}\u{f0d8}\u{f076}";
+/// What is left of Word's other bullets without their font. A tab follows them.
+const PASTED_BULLETS: [&str; 4] = ["o", "§", "Ø", "ü"];
+const CHECK_BOXES: [&str; 3] = ["[ ] ", "[x] ", "[X] "];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Style {
+    Bullet(char),
+    Number,
+    /// Letters and Roman numerals, which `i.` and `v.` both are.
+    Small,
+    Capital,
+    /// Markdown's `#`.
+    Heading,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Marker {
+    pub(super) style: Style,
+    /// The depth that it spells out: 3 for `1.2.1` or `***`.
+    pub(super) rank: usize,
+}
+
+/// Markers that a label could start with too, as `2.4 GHz band` and `E. coli`
+/// do. They count only in a text that is seen to be numbered that way.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Numbering {
+    decimals: bool,
+    whole_numbers: bool,
+    capitals: bool,
+}
+
+impl Numbering {
+    /// `lines` have no indentation.
+    pub(super) fn of<'a>(lines: impl Iterator<Item = &'a str>) -> Self {
+        const SIGNS: [&str; 10] = [
+            "1", "1.", "1)", "1.0", "1.1", "1.2", "A.", "B.", "I.", "II.",
+        ];
+        let mut seen = [false; SIGNS.len()];
+        for word in lines.filter_map(|line| line.split_whitespace().next()) {
+            if let Some(at) = SIGNS.iter().position(|&sign| sign == word) {
+                seen[at] = true;
+            }
+        }
+        let [bare, dotted, closed, zero, first, second, a, b, i, ii] = seen;
+        Self {
+            decimals: dotted || closed || (first && (bare || zero || second)),
+            whole_numbers: bare && first,
+            capitals: (a && b) || (i && (a || ii)),
+        }
+    }
+
+    /// The marker that starts `text`, and the text after it.
+    pub(super) fn split(self, text: &str) -> Option<(Marker, &str)> {
+        let spaced = text.split_once(char::is_whitespace);
+        let (marker, rest) = spaced
+            .and_then(|(word, rest)| Some((self.marker(word, &text[word.len()..])?, rest)))
+            .or_else(|| self.split_unspaced(text))?;
+        let rest = rest.trim_start();
+        let unboxed = CHECK_BOXES.iter().find_map(|tick| rest.strip_prefix(tick));
+        Some((marker, unboxed.unwrap_or(rest).trim_start()))
+    }
+
+    /// `-label` or `1.label`.
+    fn split_unspaced(self, text: &str) -> Option<(Marker, &str)> {
+        let (word, rest) = text.split_at(text.find(char::is_alphabetic)?);
+        // `*label*` is emphasis, and `#label` a tag.
+        let is_marker =
+            word.ends_with(['.', ')']) || !word.contains(|c| "*#0123456789".contains(c));
+        Some((self.marker(word, "").filter(|_| is_marker)?, rest))
+    }
+
+    fn marker(self, word: &str, after: &str) -> Option<Marker> {
+        let first = word.chars().next()?;
+        let (is_run, length) = (word.chars().all(|c| c == first), word.chars().count());
+        let is_tabbed = after.starts_with('\t') || after.chars().take(2).all(char::is_whitespace);
+        let is_tabbed = is_tabbed && !after.is_empty();
+        let (style, rank) = match first {
+            '#' if is_run => (Style::Heading, length),
+            _ if is_run && BULLETS.contains(first) => (Style::Bullet(first), length),
+            _ if word == "->" || (is_tabbed && PASTED_BULLETS.contains(&word)) => {
+                (Style::Bullet(first), 1)
+            }
+            _ => return self.counter(word, is_tabbed),
+        };
+        Some(Marker { style, rank })
+    }
+
+    /// `1.`, `1.2`, `a)`, `(iv)` and the like.
+    fn counter(self, word: &str, is_tabbed: bool) -> Option<Marker> {
+        let enclosed = word.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+        let closed = enclosed.or(word.strip_suffix(['.', ')']));
+        let count = closed.unwrap_or(word);
+        let is_number =
+            |part: &str| matches!(part.len(), 1..=2) && part.bytes().all(|b| b.is_ascii_digit());
+        if count.split('.').all(is_number) {
+            let allowed = match count.contains('.') {
+                true => self.decimals,
+                false => self.whole_numbers,
+            };
+            let rank = count.trim_end_matches(".0").split('.').count();
+            let style = Style::Number;
+            return (allowed || closed.is_some()).then_some(Marker { style, rank });
+        }
+        let is_lettered = |letters: std::ops::RangeInclusive<u8>, numerals: &[u8]| {
+            matches!(count.as_bytes(), [letter] if letters.contains(letter))
+                || (matches!(count.len(), 2..=5) && count.bytes().all(|b| numerals.contains(&b)))
+        };
+        let allows_capitals = self.capitals || is_tabbed || word.ends_with(')');
+        let style = match closed? {
+            _ if is_lettered(b'a'..=b'z', b"ivx") => Style::Small,
+            _ if is_lettered(b'A'..=b'Z', b"IVX") && allows_capitals => Style::Capital,
+            _ => return None,
+        };
+        Some(Marker { style, rank: 1 })
+    }
+}
+
+/// Whether the start of `label` could be taken for a marker. A whole number
+/// is one only in a text that has a decimal one as well.
+pub(super) fn could_start(label: &str) -> bool {
+    let numbering = Numbering {
+        decimals: true,
+        whole_numbers: false,
+        capitals: true,
+    };
+    numbering.split(&format!("{label} .")).is_some()
+}
