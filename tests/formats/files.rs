@@ -1,0 +1,87 @@
+//! Each small file under `files/` gives the term, warnings or error in its folder's snapshot.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use sandeq::format::{ReadOptions, read_tree};
+
+use crate::invariants::check_input;
+
+/// The name and content of each file in `folder`, in order.
+pub fn samples(folder: &str) -> Vec<(String, Vec<u8>)> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+    let sample = |entry: std::io::Result<fs::DirEntry>| {
+        let entry = entry.unwrap();
+        (
+            entry.file_name().into_string().unwrap(),
+            fs::read(entry.path()).unwrap(),
+        )
+    };
+    let mut samples: Vec<_> = fs::read_dir(folder).unwrap().map(sample).collect();
+    samples.sort();
+    assert!(!samples.is_empty());
+    samples
+}
+
+fn outcomes(folder: &str) -> String {
+    let mut report = String::new();
+    for (name, bytes) in samples(&format!("tests/formats/files/{folder}")) {
+        check_input(&bytes, None);
+        match read_tree(&bytes, &ReadOptions::default()) {
+            Ok(parsed) => {
+                writeln!(report, "{name} ({}): {}", parsed.format, parsed.value).unwrap();
+                for warning in parsed.warnings {
+                    writeln!(report, "  warning: {warning}").unwrap();
+                }
+            }
+            Err(error) => writeln!(report, "{:?} {}", error.kind(), error.in_file(name)).unwrap(),
+        }
+        report.push('\n');
+    }
+    report
+}
+
+#[test]
+fn terms() {
+    insta::assert_snapshot!(outcomes("term"));
+}
+
+#[test]
+fn adtool() {
+    insta::assert_snapshot!(outcomes("adtool"));
+}
+
+#[test]
+fn outlines() {
+    insta::assert_snapshot!(outcomes("outline"));
+}
+
+#[test]
+fn galileo() {
+    insta::assert_snapshot!(outcomes("galileo"));
+}
+
+#[test]
+fn json() {
+    insta::assert_snapshot!(outcomes("json"));
+}
+
+#[test]
+fn foreign_files_are_refused() {
+    for (name, bytes) in samples("tests/formats/files/foreign") {
+        assert!(
+            read_tree(&bytes, &ReadOptions::default()).is_err(),
+            "{name}"
+        );
+    }
+    insta::assert_snapshot!(outcomes("foreign"));
+}
+
+#[test]
+fn the_examples_read_without_a_warning() {
+    for (name, bytes) in samples("examples/trees") {
+        let parsed = read_tree(&bytes, &ReadOptions::default()).unwrap();
+        assert_eq!(parsed.warnings, [], "{name}");
+    }
+}

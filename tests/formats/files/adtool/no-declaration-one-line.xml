@@ -1,0 +1,1 @@
+<sandtree version="2"><meta><by>x</by></meta><node id="7" refinement="sequential"><label>goal</label><position x="1"/><node><label>R&amp;D &#233;&#x41; <![CDATA[<1>]]></label></node><!-- note --><node><label>b</label></node></node></sandtree>

@@ -1,0 +1,12 @@
+<?xml version='1.0'?>
+<adtree>
+	<node refinement="sequential">
+		<label>goal</label>
+		<node refinement="disjunctive"><label>a</label></node>
+		<node refinement="sequential">
+			<label>goal</label>
+			<node refinement="disjunctive"><label>b</label></node>
+			<node refinement="disjunctive"><label>c</label></node>
+		</node>
+	</node>
+</adtree>

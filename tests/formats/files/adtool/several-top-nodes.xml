@@ -1,0 +1,6 @@
+<?xml version='1.0'?>
+<adtree>
+	<node refinement="disjunctive"><label>a</label></node>
+	<node refinement="disjunctive"><label>b</label></node>
+	<node refinement="disjunctive"><label>c</label></node>
+</adtree>

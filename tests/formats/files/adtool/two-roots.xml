@@ -1,0 +1,2 @@
+<adtree><node refinement="disjunctive"><label>a</label></node></adtree>
+<adtree><node refinement="disjunctive"><label>b</label></node></adtree>

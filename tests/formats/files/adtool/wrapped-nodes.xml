@@ -1,0 +1,8 @@
+<?xml version='1.0'?>
+<adtree>
+	<node refinement="conjunctive">
+		<label>goal</label>
+		<node refinement="disjunctive"><label>a</label></node>
+		<children><node refinement="disjunctive"><label>b</label></node></children>
+	</node>
+</adtree>

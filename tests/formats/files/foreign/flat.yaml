@@ -1,0 +1,2 @@
+name: goal
+gate: OR

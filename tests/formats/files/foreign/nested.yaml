@@ -1,0 +1,5 @@
+goal:
+  gate: OR
+  children:
+    - a
+    - b

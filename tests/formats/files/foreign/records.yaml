@@ -1,0 +1,3 @@
+- Name: goal
+  Cost: 3
+  Time: 4

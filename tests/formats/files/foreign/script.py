@@ -1,0 +1,3 @@
+def main():
+    first()
+    second()
