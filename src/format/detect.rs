@@ -5,6 +5,8 @@
 
 use std::fmt::Display;
 
+use serde_json::value::RawValue;
+
 use super::error::{ReadError, ReadErrorKind};
 use super::position::{lines, offset_in};
 use super::quote::unquote;
@@ -41,7 +43,7 @@ pub(super) fn detect(text: &str) -> Result<Format, ReadError> {
         return Ok(Format::Adtool);
     }
     if is_bracketed(body, '{')
-        || (is_bracketed(body, '[') && body.ends_with(']') && !outline::is_likely(text))
+        || (is_bracketed(body, '[') && serde_json::from_str::<&RawValue>(body).is_ok())
     {
         return Ok(Format::Json);
     }

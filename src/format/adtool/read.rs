@@ -99,6 +99,12 @@ impl Reader<'_> {
 
     /// Skips another tool's element, with a word if it may be a misnamed `node`.
     fn pass_over(&mut self, element: &Element<'_>) -> Result<(), ReadError> {
+        if element.is("refinement") || element.is("switchRole") {
+            let name = element.name();
+            let message =
+                format_args!("`{name}` must be an attribute of the `node`, not an element");
+            return Err(self.xml.error(element.offset, message));
+        }
         while let Some(part) = self.xml.child()? {
             if part.is("node") {
                 return Err(self.xml.misplaced_node(&part));

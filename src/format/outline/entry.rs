@@ -44,6 +44,9 @@ impl Entry {
             // With fields, the gate is among them, and the label is taken as it is.
             Some((label, mark)) if quoted.is_some() || has_leading_mark || entry.mark.is_none() => {
                 entry.set_mark(mark)?;
+                if let Some((_, other)) = split_trailing_mark(label) {
+                    entry.set_mark(other)?;
+                }
                 label
             }
             _ => head,
@@ -162,7 +165,7 @@ fn split_key(text: &str) -> Option<(&str, &str)> {
     Some((key, rest.trim_start()))
 }
 
-/// `text` without Markdown's bold or code marks around it.
+/// `text` without Markdown's emphasis or code marks around it.
 fn without_emphasis(text: &str) -> &str {
     let text = text.trim();
     let inside = |mark| {
@@ -170,5 +173,8 @@ fn without_emphasis(text: &str) -> &str {
             .strip_suffix(mark)
             .filter(|inside: &&str| !inside.contains(mark))
     };
-    inside("**").or(inside("`")).unwrap_or(text)
+    ["**", "*", "`"]
+        .into_iter()
+        .find_map(inside)
+        .unwrap_or(text)
 }

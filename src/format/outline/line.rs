@@ -5,6 +5,9 @@ use std::cmp::Ordering;
 use super::marker::{Marker, Numbering, Style};
 use crate::format::position::lines;
 
+/// Web pages and editors leave these in a margin, where they take no room.
+const INVISIBLE: [char; 4] = ['\u{200b}', '\u{200e}', '\u{200f}', '\u{feff}'];
+
 /// The width of a tab is unknown, so some indents cannot be compared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Indent {
@@ -49,15 +52,15 @@ impl Line<'_> {
     }
 
     /// Whether the two are marked as items of one list. Pasting often loses
-    /// the indentation, and leaves only the kind of bullet to show the depth.
-    pub(super) fn is_listed_like(self, other: Self) -> bool {
-        match [self, other].map(|line| line.marker.map(|marker| marker.style)) {
-            [Some(Style::Bullet(_)), Some(Style::Bullet(_))]
-                if self.indent != Indent::default() =>
-            {
-                true
-            }
-            [ours, theirs] => ours == theirs,
+    /// the indentation, and leaves only the bullets or numbers to show the depth.
+    pub(super) fn continues(self, earlier: Self) -> bool {
+        let Some((ours, theirs)) = self.marker.zip(earlier.marker) else {
+            return self.marker == earlier.marker;
+        };
+        let is_flush = self.indent == Indent::default();
+        match (ours.style, theirs.style) {
+            (Style::Bullet(_), Style::Bullet(_)) if !is_flush => true,
+            _ => ours.style == theirs.style && !(is_flush && ours.restarts_after(theirs)),
         }
     }
 }
@@ -73,7 +76,7 @@ pub(super) fn split(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
         let rest = without_margin(whole);
         let margin = &whole[..whole.len() - rest.len()];
         let tabs = margin.matches('\t').count();
-        let spaces = margin.chars().count() - tabs;
+        let spaces = margin.chars().filter(|c| !INVISIBLE.contains(c)).count() - tabs;
 
         let rest = rest.trim_end();
         let (marker, after) = numbering.split(rest).unzip();
@@ -92,7 +95,9 @@ pub(super) fn split(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
 
 /// Drawn branches, as the `tree` command prints them, count as spaces.
 fn without_margin(line: &str) -> &str {
-    let is_margin = |c: char| c.is_whitespace() || matches!(c, '\u{2500}'..='\u{257f}');
+    let is_margin = |c: char| {
+        c.is_whitespace() || INVISIBLE.contains(&c) || matches!(c, '\u{2500}'..='\u{257f}')
+    };
     let past_trunks = line.trim_start_matches(|c| is_margin(c) || c == '|');
     let is_on_trunk = line[..line.len() - past_trunks.len()].ends_with('|');
     let branch = past_trunks.strip_prefix(['+', '`', '\\']);

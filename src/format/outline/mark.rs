@@ -11,6 +11,7 @@ const BRACKETS: [(char, char); 6] = [
     ('（', '）'),
     ('【', '】'),
 ];
+const CONJUNCTION_SIGNS: [char; 3] = ['&', '∧', '→'];
 const DASHES: [char; 4] = ['-', '–', '—', ','];
 
 /// Words that make another gate of the `AND` or `OR` beside them.
@@ -25,14 +26,15 @@ const QUALIFIERS: [&str; 7] = [
 ];
 
 /// Words for a gate other than OR, with a space on each side.
-const GATE_PHRASES: [&str; 9] = [
+const GATE_PHRASES: [&str; 10] = [
     " all of ",
     " all required ",
     " all needed ",
     " both ",
     " in order ",
     " in this order ",
-    " in sequence ",
+    " sequence ",
+    " ordered ",
     " sequential ",
     " conjunctive ",
 ];
@@ -178,14 +180,23 @@ pub(super) fn split_bare_gate(label: &str) -> Option<(&str, Mark)> {
 /// Whether the label of a line without a gate seems to give one all the same,
 /// so that taking it for OR would be rash.
 pub(super) fn hints_at_gate(label: &str) -> bool {
-    let is_conjunction = |word: &str| is_among(word, &["and", "sand"]);
+    // Perhaps a gate misspelt. Round brackets more often hold an abbreviation.
+    let is_tagged = label.ends_with(']')
+        && split_last_word(label)
+            .is_some_and(|(_, word)| word.bytes().all(|byte| byte.is_ascii_uppercase()));
     let is_bracketed = |part: &str| {
-        words(part).next().is_some_and(is_conjunction) || part.starts_with(['&', '∧', '→'])
+        words(part)
+            .next()
+            .is_some_and(|word| is_among(word, &["and", "sand", "all"]))
+            || part.starts_with(CONJUNCTION_SIGNS)
     };
     let spaced = format!(" {} ", Vec::from_iter(words(label)).join(" ")).to_lowercase();
     let spaced = spaced.replace(" in order to ", " ");
     words(label).any(|word| matches!(word, "AND" | "SAND" | "OR"))
         || is_joined(label)
+        || is_tagged
+        || label.starts_with(CONJUNCTION_SIGNS)
+        || label.ends_with(CONJUNCTION_SIGNS)
         || label.split(['(', '[', '{']).skip(1).any(is_bracketed)
         || GATE_PHRASES.iter().any(|phrase| spaced.contains(phrase))
 }

@@ -22,6 +22,21 @@ pub(super) struct Marker {
     pub(super) style: Style,
     /// The depth that it spells out: 3 for `1.2.1` or `***`.
     pub(super) rank: usize,
+    /// The last part of a number.
+    count: Option<u8>,
+}
+
+impl Marker {
+    fn new(style: Style, rank: usize) -> Self {
+        let count = None;
+        Self { style, rank, count }
+    }
+
+    /// Whether the numbers start again, as a sublist's do. Markdown lets every item be `1.`.
+    pub(super) fn restarts_after(self, earlier: Self) -> bool {
+        let counts = self.count.zip(earlier.count);
+        counts.is_some_and(|(count, earlier)| count <= earlier && earlier > 1)
+    }
 }
 
 /// Markers that a label could start with too, as `2.4 GHz band` and `E. coli`
@@ -86,7 +101,7 @@ impl Numbering {
             }
             _ => return self.counter(word, is_tabbed),
         };
-        Some(Marker { style, rank })
+        Some(Marker::new(style, rank))
     }
 
     /// `1.`, `1.2`, `a)`, `(iv)` and the like.
@@ -101,9 +116,13 @@ impl Numbering {
                 true => self.decimals,
                 false => self.whole_numbers,
             };
-            let rank = count.trim_end_matches(".0").split('.').count();
-            let style = Style::Number;
-            return (allowed || closed.is_some()).then_some(Marker { style, rank });
+            let mut parts = count.trim_end_matches(".0").split('.');
+            let marker = Marker {
+                style: Style::Number,
+                rank: parts.clone().count(),
+                count: parts.next_back()?.parse().ok(),
+            };
+            return (allowed || closed.is_some()).then_some(marker);
         }
         let is_lettered = |letters: std::ops::RangeInclusive<u8>, numerals: &[u8]| {
             matches!(count.as_bytes(), [letter] if letters.contains(letter))
@@ -115,7 +134,7 @@ impl Numbering {
             _ if is_lettered(b'A'..=b'Z', b"IVX") && allows_capitals => Style::Capital,
             _ => return None,
         };
-        Some(Marker { style, rank: 1 })
+        Some(Marker::new(style, 1))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::entry::Entry;
 use super::line::Line;
-use super::mark::{Mark, hints_at_gate, is_joined, names_defence};
+use super::mark::{Mark, hints_at_gate, is_joined, names_defence, split_bare_gate};
 use crate::format::document::Role;
 use crate::format::error::Warnings;
 use crate::format::term;
@@ -80,12 +80,21 @@ impl<'a> OpenLine<'a> {
         if is_blank {
             return Err("a basic action needs a label".into());
         }
-        if term::starts_with_gate(typed) && typed.contains(',') {
+        let is_call = typed
+            .split_once('(')
+            .is_some_and(|(name, _)| Gate::from_name(name).is_some());
+        if is_call || (term::starts_with_gate(typed) && typed.contains(',')) {
             let advice = "if this is a label, put it in double quotes";
             return Err(format!("a term cannot stand in an outline; {advice}"));
         }
         if matches!(entry.mark, Some(Mark::Gate(_))) {
             let message = "a line with a gate but no children is read as a basic action";
+            warnings.add(entry.content.line(), message);
+        } else if split_bare_gate(typed).is_some() {
+            let message = "a gate's name on a line without children is read as part of the label";
+            warnings.add(entry.content.line(), message);
+        } else if matches!(entry.mark, Some(Mark::Unknown(_))) && typed.contains(';') {
+            let message = "a word after `;` that is not `key=value` is read as part of the label";
             warnings.add(entry.content.line(), message);
         }
         Ok(())
@@ -113,7 +122,7 @@ impl<'a> OpenLine<'a> {
                 }
                 Ok(Gate::Or)
             }
-            None if hints_at_gate(typed) => {
+            None if hints_at_gate(&self.entry.content.label) => {
                 Err(format!("the gate of this line is unclear; {advice}"))
             }
             None if self.has_joined_children => Err(format!(

@@ -119,9 +119,9 @@ impl<'a> Reader<'a> {
                     if self.open.is_empty() {
                         break;
                     }
-                    if !line.is_listed_like(outer) {
-                        let message = "this line is marked unlike the item above it but indented \
-                                       alike, so the depth is unclear; indent each level";
+                    if !line.continues(outer) {
+                        let message = "this line is level with a list but not its next item, so the \
+                                       depth is unclear; indent each level, and mark its items alike";
                         self.fail(line, message);
                     }
                     return;

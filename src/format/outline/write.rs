@@ -103,7 +103,8 @@ fn spell_label(node: Node<'_>) -> Cow<'_, str> {
         && !galileo::starts_like_top_level(label)
         && !label.contains(is_special)
         && reads_back
-        && Gate::from_name(label).is_none()
+        && super::mark::split_bare_gate(label).is_none()
+        && !super::mark::names_defence(label)
         && !term::starts_with_gate(label)
         && detect::diagram_language(label).is_none()
         && (!is_alone || is_lone_label(label));

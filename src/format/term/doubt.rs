@@ -30,6 +30,12 @@ pub(super) fn doubt(label: &str) -> Option<Doubt> {
             return Some(Doubt::Warning(message));
         }
     }
+    let after_quote = label.rsplit_once(" \"").or(label.rsplit_once(" “"));
+    if after_quote.is_some_and(|(_, rest)| !rest.contains(['"', '”'])) {
+        let message = "a quote opens inside a label, and a comma ends the label all the same; \
+                       to keep the comma, put the whole label in double quotes";
+        return Some(Doubt::Warning(message));
+    }
     let rest = label.trim_start_matches(|c: char| c.is_ascii_alphabetic());
     let is_gate = matches!(
         Head::from_name(&label[..label.len() - rest.len()]),

@@ -21,7 +21,7 @@ const CLASSES: [u8; 256] = {
     while byte <= b'~' {
         classes[byte as usize] = match byte {
             b',' | b'(' | b')' => DELIMITER,
-            b'\'' | b';' | b'[' | b'{' => UNTIDY,
+            b'"' | b'\'' | b';' | b'[' | b'{' => UNTIDY,
             _ => 0,
         };
         byte += 1;
