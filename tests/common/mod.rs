@@ -38,7 +38,10 @@ pub fn seeded(cases: u32) -> ProptestConfig {
 pub fn trees_of(actions: u8, gates: &'static [Gate]) -> impl Strategy<Value = Tree> {
     let leaf = (0..actions).prop_map(|i| Tree::leaf(&*char::from(b'a' + i).to_string()).unwrap());
     leaf.prop_recursive(4, 14, 3, move |child| {
-        (prop::sample::select(gates), prop::collection::vec(child, 1..=3))
+        (
+            prop::sample::select(gates),
+            prop::collection::vec(child, 1..=3),
+        )
             .prop_map(|(gate, children)| Tree::gate(gate, children).unwrap())
     })
 }

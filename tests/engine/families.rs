@@ -1,0 +1,77 @@
+//! Generated pairs far beyond the oracle's reach, with answers known by construction.
+
+use sandeq::families::Family;
+use sandeq::{Checker, Limits, Side};
+
+use crate::support::{assert_proved, has_attack};
+
+/// Work is counted, not timed, so a bound on it is a repeatable test of growth.
+fn within(work: u64) -> Checker {
+    Checker::new().with_limits(Limits::default().with_max_work(work))
+}
+
+fn family(name: &str) -> Family {
+    name.parse().unwrap()
+}
+
+#[test]
+fn random_trees_are_decided_whatever_the_seed() {
+    for name in ["shuffled", "refactored", "near-miss", "dense"] {
+        for (size, seed) in [30, 300, 3000]
+            .into_iter()
+            .flat_map(|size| (0..12).map(move |seed| (size, seed)))
+        {
+            let pair = family(name).pair(size, seed).unwrap();
+            let verdict = within(100_000_000).check(&pair.left, &pair.right);
+            assert_eq!(
+                verdict.is_equivalent(),
+                pair.equivalent,
+                "{name} {size}, seed {seed}"
+            );
+            if let Some(witness) = verdict.witness() {
+                let found = [&pair.left, &pair.right].map(|tree| has_attack(tree, &witness.attack));
+                assert_eq!(
+                    found,
+                    [witness.side == Side::Left, witness.side == Side::Right]
+                );
+            } else if seed < 4 {
+                assert_proved(&Checker::new(), &pair.left, &pair.right);
+            }
+        }
+    }
+}
+
+#[test]
+fn awkward_shapes_take_linear_work_and_no_stack() {
+    const SIZE: usize = 30_000;
+    let shapes = ["nested", "alternating", "wide", "repeated"];
+    let check_all = move || {
+        for family in Family::all()
+            .filter(|family| shapes.iter().any(|shape| family.name().starts_with(shape)))
+        {
+            let pair = family.pair(SIZE, 1).unwrap();
+            let verdict = within(1000 * SIZE as u64).check(&pair.left, &pair.right);
+            assert_eq!(verdict.is_equivalent(), pair.equivalent, "{family}");
+            if verdict.witness().is_none() {
+                let proof = assert_proved(&within(5000 * SIZE as u64), &pair.left, &pair.right);
+                assert!(!proof.explanation().to_string().is_empty());
+            }
+            let diff = within(20_000 * SIZE as u64).diff(&pair.left, &pair.right, 1);
+            assert_eq!(
+                diff.ok().map(|diff| diff.is_equivalent()),
+                pair.equivalent,
+                "{family}"
+            );
+            assert!(
+                Checker::new().attacks(&pair.left).next().unwrap().is_ok(),
+                "{family}"
+            );
+        }
+    };
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(check_all)
+        .unwrap()
+        .join()
+        .unwrap();
+}
