@@ -1,4 +1,77 @@
 //! Decides whether two SAND attack trees describe the same attacks.
+//!
+//! A [`Tree`] combines basic actions with OR (any one), AND (all, in any order)
+//! and SAND (all, in the order written). Every answer is exact. When the
+//! [`Limits`] run out first, the answer is *undecided*.
+//!
+//! # Compare two trees
+//!
+//! ```
+//! let a: sandeq::Tree = "SAND(card, OR(pin, shoulder surf))".parse()?;
+//! let b: sandeq::Tree = "OR(SAND(card, shoulder surf), SAND(card, pin))".parse()?;
+//! assert!(sandeq::equivalent(&a, &b)?);
+//! assert_eq!(sandeq::canonical(&a)?, sandeq::canonical(&b)?);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Get the evidence
+//!
+//! A [`Checker`] gives a whole [`Verdict`]: a [`Witness`] of a difference and, on
+//! request, a [`proof`] of an equivalence.
+//!
+//! ```
+//! use sandeq::{Checker, Side, Tree};
+//!
+//! let checker = Checker::new().with_proofs(true);
+//! let old: Tree = "AND(key, OR(door, gate))".parse()?;
+//!
+//! let new = "OR(AND(gate, key), AND(door, key))".parse()?;
+//! checker.check(&old, &new).proof().unwrap().verify(&old, &new)?;
+//!
+//! let verdict = checker.check(&old, &"AND(key, door)".parse()?);
+//! let witness = verdict.witness().unwrap();
+//! assert_eq!(witness.attack.to_string(), "AND(gate, key)");
+//! assert_eq!(witness.side, Side::Left);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Read a file, and count its attacks
+//!
+//! ```
+//! use sandeq::format::{ReadOptions, read_tree_file};
+//!
+//! let file = read_tree_file("examples/trees/server-room.xml", &ReadOptions::default())?;
+//! assert!(file.warnings.is_empty());
+//!
+//! let checker = sandeq::Checker::new();
+//! assert_eq!(checker.count(&file.value)?, 8_u8.into());
+//! for attack in checker.attacks(&file.value).take(3) {
+//!     println!("{}", attack?);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Everything else
+//!
+//! | to | see |
+//! |---|---|
+//! | build a tree without parsing | [`Tree::gate`], [`TreeBuilder`] |
+//! | count what two trees share | [`Checker::diff`] |
+//! | check many pairs, or find duplicates | [`batch`] |
+//! | find the cheapest or quickest attack | [`attribute`] |
+//! | shrink or draw a tree | [`simplify`], [`draw`] |
+//! | try rules, a scheduler or a strategy of your own | [`rules`], [`saturation`], [`Procedure`] |
+//! | test such a strategy | [`families`], [`semantics`] |
+//!
+//! The library never prints, starts no thread pool, and does not recurse on the
+//! depth of a tree.
+//!
+//! # Features
+//!
+//! | feature | default | adds |
+//! |---|---|---|
+//! | `lab` | yes | the module `lab`: experiment plans, reports and e-graph export |
+//! | `cli` | yes | the `sandeq` command, and `lab` |
 
 #![deny(clippy::print_stdout, clippy::print_stderr, clippy::dbg_macro)]
 
@@ -26,3 +99,7 @@ pub use engine::{
 pub use limits::{LimitExceeded, Limits, Meter};
 pub use num_bigint::BigUint;
 pub use tree::{Action, ActionId, BuildError, Gate, NodeId, Op, Player, Tree, TreeBuilder};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;

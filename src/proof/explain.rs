@@ -91,7 +91,11 @@ impl Explainer<'_, '_> {
                 }
                 (_, Shown::Silently) => continue,
                 (_, Shown::Lines(first, last)) => {
-                    self.rewrite(&format!("as shown in steps {first} to {last}"), sides)?;
+                    let reason = match first == last {
+                        true => format!("as in step {first}"),
+                        false => format!("as in steps {first} to {last}"),
+                    };
+                    self.rewrite(&reason, sides)?;
                     continue;
                 }
                 (Reason::Symmetry(premise), _) => (std::slice::from_ref(premise), !is_reversed),

@@ -74,10 +74,13 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
         (Some(proof), Some(path)) => {
             output::to_file_or_stdout(Some(path), |out| write!(out, "{proof}"))?
         }
-        (None, _) if wants_proof && verdict.is_equivalent() == Some(true) => output::warning(
-            "there is no proof, and no file was written: the verdict is exact, but no derivation \
-             was found within the limits (--max-nodes, --max-work, --timeout)",
-        ),
+        (None, path) if wants_proof && verdict.is_equivalent() == Some(true) => {
+            let loss = path.as_ref().map_or("", |_| ", and no file was written");
+            output::warning(format_args!(
+                "there is no proof{loss}: the verdict is exact, but no derivation was found \
+                 within the limits (--max-nodes, --max-work, --timeout)"
+            ));
+        }
         _ => {}
     }
     Ok(match verdict {

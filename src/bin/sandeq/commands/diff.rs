@@ -1,10 +1,13 @@
 use std::cmp::Ordering;
 use std::io::{self, Write};
+use std::path::PathBuf;
 
-use sandeq::{Diff, Side, Tree, Verdict};
+use anyhow::Context;
+use sandeq::format::Document;
+use sandeq::{Diff, Side, Tree, Verdict, draw};
 
 use crate::budget::BudgetArgs;
-use crate::input::{InputArgs, Operand};
+use crate::input::{InputArgs, Operand, refuse_stdin_twice};
 use crate::output;
 use crate::status::Status;
 
@@ -21,6 +24,9 @@ pub struct Args {
     /// Print one line of JSON, with counts as decimal strings
     #[arg(long)]
     json: bool,
+    /// Also write a page that shows both trees, with the examples marked in them
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -40,7 +46,13 @@ struct Report {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Status> {
-    let (left, right) = args.input.pair(&args.left, &args.right)?;
+    // Only a page needs the trees as they were drawn.
+    let documents = args.html.as_ref().map(|_| args.documents()).transpose()?;
+    let defences = args.input.options().defences;
+    let (left, right) = match &documents {
+        Some([left, right]) => (left.to_tree(defences), right.to_tree(defences)),
+        None => args.input.pair(&args.left, &args.right)?,
+    };
     let diff = match args.budget.checker().diff(&left, &right, args.examples) {
         Ok(diff) => diff,
         Err(limit) if args.json => {
@@ -53,11 +65,27 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
         true => output::json_line(out, &report(&diff)),
         false => describe(out, &diff),
     })?;
+    if let Some([left, right]) = &documents {
+        let names = [&args.left, &args.right].map(|operand| args.input.name(operand));
+        let page = draw::diff_page((&names[0], left), (&names[1], right), defences, &diff);
+        let page = page.context("cannot make the page")?;
+        output::to_file_or_stdout(args.html.as_deref(), |out| out.write_all(page.as_bytes()))?;
+    }
     Ok(if diff.is_equivalent() {
         Status::Done
     } else {
         Status::Different
     })
+}
+
+impl Args {
+    fn documents(&self) -> anyhow::Result<[Document; 2]> {
+        refuse_stdin_twice(&self.left, &self.right)?;
+        Ok([
+            self.input.document(&self.left)?,
+            self.input.document(&self.right)?,
+        ])
+    }
 }
 
 fn report(diff: &Diff) -> Report {
