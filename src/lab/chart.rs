@@ -55,7 +55,9 @@ pub(super) fn chart(
             )?;
         chart
             .configure_mesh()
-            .max_light_lines(0)
+            // plotters overflows if asked for no light lines, so they are hidden instead.
+            .max_light_lines(1)
+            .light_line_style(TRANSPARENT)
             .bold_line_style(BLACK.mix(0.1))
             .label_style(FONT)
             .axis_desc_style(FONT)
@@ -103,10 +105,11 @@ fn svg(
     Ok(svg)
 }
 
-/// A tick label, such as `0.01`, `100` or `10 M`.
+/// A tick label, such as `0.01`, `1000` or `10 M`.
 fn short(value: f64) -> String {
     let units = [(1e9, " G"), (1e6, " M"), (1e3, " k")];
-    let found = units.into_iter().find(|unit| value >= unit.0 * 0.999);
+    let is_long = |unit: &(f64, &str)| value >= unit.0.max(1e4) * 0.999;
+    let found = units.into_iter().find(is_long);
     let (scale, suffix) = found.unwrap_or((1.0, ""));
     format!("{}{suffix}", (value / scale * 1e6).round() / 1e6)
 }

@@ -109,15 +109,11 @@ impl Report {
             runs()
                 .filter(|run| !run.is_decided())
                 .for_each(|run| *stops.entry(run.stop).or_default() += 1);
-            let stops = Vec::from_iter(
-                stops
-                    .iter()
-                    .map(|(stop, runs)| format!("{runs}&nbsp;{stop}")),
-            );
+            let stops = Vec::from_iter(stops.iter().map(|(stop, runs)| format!("{runs} {stop}")));
             writeln!(
                 out,
                 "<td class=\"words\">{}<td>{:.3}<td>{:.1}<td>{}",
-                stops.join(", "),
+                stops.join("<br>"),
                 runs().fold(0.0, |sum, run| sum + run.seconds),
                 runs().fold(0.0, |sum, run| sum + run.work as f64 / 1e6),
                 runs().map(Run::peak_nodes).max().unwrap_or(0),

@@ -138,11 +138,11 @@ fn stop_reason(verdict: &Verdict, stop: Option<Stop>) -> &'static str {
             LimitExceeded::Work(_) => "work-limit",
             LimitExceeded::Time(_) => "timeout",
         },
-        (Verdict::Equivalent { .. }, _) | (_, Some(Stop::EqualRoots)) => "equal-roots",
+        (_, Some(Stop::EqualRoots)) => "equal-roots",
         (_, Some(Stop::Saturated)) => "saturated",
         (_, Some(Stop::Stalled)) => "stalled",
         (_, Some(Stop::Iterations(_))) => "iteration-limit",
-        (Verdict::Different { .. }, None) => "witness",
+        (Verdict::Equivalent { .. } | Verdict::Different { .. }, None) => "decided",
         (Verdict::Undecided(_), None) => "inconclusive",
     }
 }
