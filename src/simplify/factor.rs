@@ -1,0 +1,194 @@
+//! One step of distribution backwards: E10 and E10' from right to left.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use egg::{Id, Language};
+
+use super::terms::Terms;
+use crate::engine::saturation::Node;
+use crate::limits::LimitExceeded;
+use crate::tree::Gate;
+
+/// What choosing groups takes for each factor of each alternative.
+const OCCURRENCE_BYTES: usize = 48;
+const OCCURRENCE_WORK: usize = 16;
+
+/// Where a factor can be pulled out of a conjunction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    /// The start of a SAND.
+    First,
+    /// The end of a SAND.
+    Last,
+    /// Anywhere in an AND.
+    Any,
+}
+
+/// Which factor goes first, where an alternative shares several.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Policy {
+    /// The one that saves the most leaves.
+    Greedy,
+    /// As `Greedy`, but the ends of SANDs wait until no start is shared.
+    StartsFirst,
+    /// The other way round.
+    EndsFirst,
+}
+
+impl Policy {
+    pub(super) const ALL: [Self; 3] = [Self::Greedy, Self::StartsFirst, Self::EndsFirst];
+
+    fn prefers(self, place: Place) -> bool {
+        !matches!(
+            (self, place),
+            (Self::StartsFirst, Place::Last) | (Self::EndsFirst, Place::First)
+        )
+    }
+}
+
+/// Alternatives of one OR that have the same factor in the same place.
+struct Group {
+    place: Place,
+    members: Vec<Id>,
+}
+
+/// `term` with shared factors pulled out of its alternatives, one level deep. It
+/// has fewer leaves, or else is `term`: not an OR, or one that shares nothing.
+pub(super) fn step(terms: &mut Terms<'_>, term: Id, policy: Policy) -> Result<Id, LimitExceeded> {
+    let Node::Gate(Gate::Or, alternatives) = terms.node(term) else {
+        return Ok(term);
+    };
+    let (groups, mut alternatives) = choose_groups(terms, alternatives, policy)?;
+    if groups.is_empty() {
+        return Ok(term);
+    }
+    for group in groups {
+        alternatives.push(pull_out(terms, &group)?);
+    }
+    terms.gate(Gate::Or, alternatives)
+}
+
+/// Splits `alternatives` into groups, the best first, and those that are left over.
+fn choose_groups(
+    terms: &Terms<'_>,
+    alternatives: &[Id],
+    policy: Policy,
+) -> Result<(Vec<Group>, Vec<Id>), LimitExceeded> {
+    let (meter, mut lease) = (terms.meter(), terms.meter().lease());
+    let mut occurrences = Vec::new();
+    for (index, &alternative) in alternatives.iter().enumerate() {
+        let before = occurrences.len();
+        match terms.node(alternative) {
+            Node::Gate(Gate::Sand, steps) => {
+                occurrences.push((Place::First, steps[0], index));
+                occurrences.push((Place::Last, steps[steps.len() - 1], index));
+            }
+            Node::Gate(Gate::And, parts) => {
+                let distinct = parts.chunk_by(Id::eq).map(|equal| equal[0]);
+                occurrences.extend(distinct.map(|part| (Place::Any, part, index)));
+            }
+            _ => {}
+        }
+        lease.grow((occurrences.len() - before) * OCCURRENCE_BYTES)?;
+        meter.spend(1 + (occurrences.len() - before) * OCCURRENCE_WORK)?;
+    }
+    meter.sort(&mut occurrences, Ord::cmp)?;
+
+    let sharers = occurrences.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+    let mut sharers: Vec<Vec<_>> = sharers.filter(|it| it.len() > 1).map(Vec::from).collect();
+    let merit = |sharers: &[(Place, Id, usize)]| {
+        let (place, factor, _) = sharers[0];
+        let saved = (sharers.len() as u64 - 1) * u64::from(terms.smallest(factor).leaves);
+        (policy.prefers(place), saved)
+    };
+    let ranked = sharers.iter().enumerate();
+    let mut queue: BinaryHeap<_> = ranked
+        .map(|(index, it)| (merit(it), Reverse(index)))
+        .collect();
+
+    // A merit only falls as alternatives are taken, so it is corrected on reaching the top.
+    let (mut groups, mut is_taken) = (Vec::new(), vec![false; alternatives.len()]);
+    while let Some((expected, Reverse(index))) = queue.pop() {
+        let sharers = &mut sharers[index];
+        meter.spend(OCCURRENCE_WORK + sharers.len())?;
+        sharers.retain(|sharer| !is_taken[sharer.2]);
+        if sharers.len() < 2 {
+            continue;
+        }
+        if merit(sharers) < expected {
+            queue.push((merit(sharers), Reverse(index)));
+            continue;
+        }
+        sharers.iter().for_each(|sharer| is_taken[sharer.2] = true);
+        let members = sharers
+            .iter()
+            .map(|sharer| alternatives[sharer.2])
+            .collect();
+        groups.push(Group {
+            place: sharers[0].0,
+            members,
+        });
+    }
+    let rest = alternatives.iter().zip(is_taken).filter(|it| !it.1);
+    Ok((groups, rest.map(|it| *it.0).collect()))
+}
+
+/// Joins a group into one conjunction, with all that its members share there pulled
+/// out at once. Each keeps a child, since no tree is empty.
+fn pull_out(terms: &mut Terms<'_>, Group { place, members }: &Group) -> Result<Id, LimitExceeded> {
+    let mut lists = Vec::with_capacity(members.len());
+    for &member in members {
+        let mut children = terms.node(member).children().to_vec();
+        terms.meter().spend(2 * children.len())?;
+        if *place == Place::Last {
+            children.reverse();
+        }
+        lists.push(children);
+    }
+    let mut shared = lists[0].clone();
+    for list in &lists {
+        match place {
+            Place::Any => shared = sift(&shared, list, true),
+            _ => shared.truncate(shared.iter().zip(list).take_while(|(a, b)| a == b).count()),
+        }
+    }
+    if lists.iter().any(|list| list.len() == shared.len()) {
+        // The smallest factor stays, where there is a choice.
+        let leaves = |&index: &usize| terms.smallest(shared[index]).leaves;
+        let smallest = (0..shared.len())
+            .rev()
+            .min_by_key(leaves)
+            .filter(|_| *place == Place::Any);
+        shared.remove(smallest.unwrap_or(shared.len() - 1));
+    }
+
+    let gate = if *place == Place::Any {
+        Gate::And
+    } else {
+        Gate::Sand
+    };
+    let mut join = |gate, mut operands: Vec<Id>| {
+        if *place == Place::Last {
+            operands.reverse();
+        }
+        terms.gate(gate, operands)
+    };
+    let remainders = lists.iter().map(|list| match place {
+        Place::Any => join(gate, sift(list, &shared, false)),
+        _ => join(gate, list[shared.len()..].to_vec()),
+    });
+    let remainders = remainders.collect::<Result<_, _>>()?;
+    shared.push(join(Gate::Or, remainders)?);
+    join(gate, shared)
+}
+
+/// Of two sorted multisets, the intersection if `keep_shared`, and else the difference.
+fn sift(items: &[Id], others: &[Id], keep_shared: bool) -> Vec<Id> {
+    let mut others = others.iter().peekable();
+    let is_kept = |item: &Id| {
+        while others.next_if(|&other| other < item).is_some() {}
+        others.next_if_eq(&item).is_some() == keep_shared
+    };
+    items.iter().copied().filter(is_kept).collect()
+}
