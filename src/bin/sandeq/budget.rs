@@ -50,6 +50,7 @@ pub struct EngineArgs {
     #[arg(long, help_heading = "Strategy", value_parser = strategy_parser())]
     strategy: Option<Strategy>,
     #[command(flatten)]
+    #[command(next_help_heading = "Saturation (each implies the strategy unrolled)")]
     saturation: SaturationArgs,
     #[command(flatten)]
     budget: BudgetArgs,

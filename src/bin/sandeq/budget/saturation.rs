@@ -8,7 +8,6 @@ use sandeq::lab::{SchedulerName, Setup};
 use sandeq::rules::{Arity, Directions};
 
 #[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Saturation (each implies the strategy unrolled)")]
 pub struct SaturationArgs {
     /// A rule file, or one of axioms, rsp, multiset and factoring [default: axioms]
     #[arg(long, value_name = "FILE")]

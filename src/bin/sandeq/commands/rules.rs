@@ -1,3 +1,5 @@
+pub mod egraph;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 

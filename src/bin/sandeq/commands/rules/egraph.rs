@@ -1,0 +1,67 @@
+use std::path::PathBuf;
+
+use sandeq::lab::{write_dot, write_json};
+use sandeq::saturation::Stop;
+use sandeq::{Meter, Trace};
+
+use crate::budget::{BudgetArgs, SaturationArgs};
+use crate::input::{InputArgs, Operand};
+use crate::output;
+use crate::status::Status;
+
+/// Run rules on one or two small trees, and write the e-graph
+///
+/// Rewriting ends when the rules saturate or two trees meet. An e-graph soon outgrows any viewer,
+/// so try --max-iterations 1, or --rules rsp.
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A tree: a file, or - for standard input
+    tree: Operand,
+    /// A second tree, for the same e-graph
+    other: Option<Operand>,
+    /// The format to write [default: json for a file named .json, else dot]
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    to: Option<Export>,
+    /// Write to this file, whole or not at all [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten, next_help_heading = "Saturation")]
+    saturation: SaturationArgs,
+    #[command(flatten)]
+    budget: BudgetArgs,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Export {
+    /// For Graphviz
+    Dot,
+    /// For the viewers and extractors that read egraph-serialize
+    Json,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<Status> {
+    let (_, saturation) = args.saturation.setup().unroll()?;
+    let trees = match &args.other {
+        Some(other) => <[_; 2]>::from(args.input.pair(&args.tree, other)?).into(),
+        None => vec![args.input.tree(&args.tree)?],
+    };
+    let meter = Meter::new(args.budget.limits());
+    let explored = saturation.explore(&Vec::from_iter(&trees), &meter, &mut Trace::new())?;
+    if !matches!(explored.stop(), Stop::Saturated | Stop::EqualRoots) {
+        output::warning("the rules were stopped before they had saturated");
+    }
+
+    let path = args.output.as_deref();
+    let extension = path.and_then(|path| path.extension());
+    let by_name = match extension.is_some_and(|it| it.eq_ignore_ascii_case("json")) {
+        true => Export::Json,
+        false => Export::Dot,
+    };
+    output::to_file_or_stdout(path, |out| match args.to.unwrap_or(by_name) {
+        Export::Dot => write_dot(&explored, out),
+        Export::Json => write_json(&explored, out),
+    })?;
+    Ok(Status::Done)
+}
