@@ -25,6 +25,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub use decode::Encoding;
+#[cfg(feature = "lab")]
 pub(crate) use decode::decode_text;
 pub use document::{Category, DeclaredDomain, Defences, Document, Node, Value, ValueKey};
 pub use error::{ReadError, ReadErrorKind, Warning};
