@@ -202,7 +202,7 @@ fn fault(message: impl Display) -> ReadError {
 }
 
 /// The text of any file that a person saved, and what was guessed about it.
-#[cfg(feature = "lab")]
+#[cfg_attr(not(feature = "lab"), allow(dead_code))]
 pub(crate) fn decode_text(bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<Warning>), ReadError> {
     super::ReadOptions::default().decode(bytes)
 }
