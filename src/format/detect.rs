@@ -60,6 +60,11 @@ pub(super) fn detect(text: &str) -> Result<Format, ReadError> {
     if let Some(term) = trailing_term(body) {
         return Err(unrecognised(text, term, term::NOT_ALONE));
     }
+    if let Some((line, format)) = wrapped_file(body) {
+        let message =
+            format_args!("{format} must be alone in its file, with no comment or fence around it");
+        return Err(unrecognised(text, line, message));
+    }
     let first_line = lines(body).next().unwrap_or_default().trim_end();
     let is_call =
         |(name, _): (&str, _)| !name.is_empty() && name.chars().all(char::is_alphanumeric);
@@ -96,6 +101,18 @@ fn trailing_term(text: &str) -> Option<&str> {
     let mut lines = lines(text).map(str::trim_start);
     let start = offset_in(text, lines.find(|line| term::starts_with_gate(line))?);
     Some(&text[start..]).filter(|rest| rest.parse::<Tree>().is_ok_and(|tree| tree.leaf_count() > 1))
+}
+
+/// The line where a file of ours starts beneath other text, and its format.
+fn wrapped_file(text: &str) -> Option<(&str, &'static str)> {
+    let is_ours = |sign| text.contains(sign);
+    let line = lines(text)
+        .skip(1)
+        .find(|line| is_bracketed(line, '{') || is_bracketed(line, '<'))?;
+    match line.starts_with('{') {
+        true => is_ours("\"sandeq-tree\"").then_some((line, "JSON")),
+        false => (is_ours("</adtree>") || is_ours("</sandtree>")).then_some((line, "XML")),
+    }
 }
 
 /// Whether `text` starts with the bracket, and not around an outline's gate.

@@ -11,7 +11,7 @@ const MOST_WORDS: usize = 15;
 /// What the lines of a would-be outline have shown so far.
 #[derive(Debug, Default)]
 pub(super) struct Evidence<'a> {
-    /// Some line has a gate or a field, as only an outline would.
+    /// Some parent has a gate or some leaf a field, as only in an outline.
     is_marked: bool,
     has_siblings: bool,
     has_leaf_without_colon: bool,
@@ -34,7 +34,11 @@ impl<'a> Evidence<'a> {
     /// A node, when all of its children are known.
     pub(super) fn node(&mut self, text: &'a str, entry: &Entry, children: usize) {
         let has_gate = matches!(entry.mark, Some(Mark::Gate(_)));
-        self.is_marked |= entry.has_fields || (has_gate && children > 0);
+        self.is_marked |= if children > 0 {
+            has_gate
+        } else {
+            entry.has_fields
+        };
         self.has_siblings |= children > 1;
         self.has_leaf_without_colon |= children == 0 && !text.contains(": ");
         if entry.is_quoted || entry.has_fields || (has_gate && children > 0) && !is_setting(text) {
