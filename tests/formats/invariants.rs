@@ -31,7 +31,10 @@ pub fn check_input(bytes: &[u8], format: Option<Format>) {
             check_printing(&tree.value);
             check_writing(&document.value);
         }
-        (Err(first), Err(second)) => assert_eq!(first.to_string(), second.to_string()),
+        (Err(first), Err(second)) => {
+            assert_eq!(first.to_string(), second.to_string());
+            assert_is_text(&first.to_string());
+        }
         (document, tree) => panic!("{document:?} but {tree:?}"),
     }
 }
@@ -63,11 +66,20 @@ pub fn check_writing(document: &Document) {
     }
 }
 
-fn read_back(text: &str) -> Tree {
+fn assert_is_text(text: &str) {
     let is_obeyed = |c: char| c.is_control() && c != '\n' && c != '\t';
     assert!(!text.contains(is_obeyed), "{text:?}");
+}
+
+fn read_back(text: &str) -> Tree {
+    assert_is_text(text);
     let parsed = read_tree(text.as_bytes(), &ReadOptions::default());
-    parsed
-        .unwrap_or_else(|error| panic!("{error}\nin\n{text}"))
-        .value
+    let parsed = parsed.unwrap_or_else(|error| panic!("{error}\nin\n{text}"));
+    // SAND under `adtree` is the one thing that we write and then warn of.
+    assert!(
+        parsed.format == Format::Adtool || parsed.warnings.is_empty(),
+        "{:?} in\n{text}",
+        parsed.warnings
+    );
+    parsed.value
 }
