@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 
-use sandeq::format::{ReadOptions, read_tree};
+use sandeq::format::{Format, ReadOptions, read_tree};
 
 use crate::invariants::check_input;
 
@@ -84,4 +84,24 @@ fn the_examples_read_without_a_warning() {
         let parsed = read_tree(&bytes, &ReadOptions::default()).unwrap();
         assert_eq!(parsed.warnings, [], "{name}");
     }
+}
+
+#[test]
+fn the_docs_show_one_tree_in_each_format() {
+    let page = include_str!("../../docs/formats.md");
+    let expected = crate::tree("OR(pick lock, SAND(steal key, AND(open door, OPP(guard))))");
+    let mut formats = Vec::new();
+    for block in page.split("```").skip(1).step_by(2) {
+        let (language, example) = block.split_once('\n').unwrap();
+        if !matches!(language.trim(), "console" | "sh" | "rust") {
+            let parsed = read_tree(example.as_bytes(), &ReadOptions::default()).unwrap();
+            // Not every format has countermeasures.
+            let is_undefended =
+                parsed.value == crate::tree("OR(pick lock, SAND(steal key, open door))");
+            assert!(parsed.value == expected || is_undefended, "{example}");
+            assert_eq!(parsed.warnings, [], "{example}");
+            formats.push(parsed.format);
+        }
+    }
+    assert!(Format::ALL.iter().all(|format| formats.contains(format)));
 }
