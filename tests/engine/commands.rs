@@ -161,3 +161,18 @@ fn a_proof_file_is_written_only_with_a_proof_and_then_verifies() {
         2
     );
 }
+
+#[test]
+fn diff_writes_a_page_and_keeps_its_status() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("diff.html");
+    let trees = [
+        "examples/trees/server-room.xml",
+        "examples/trees/server-room-near-miss.txt",
+    ];
+    let plain = sandeq(&["diff", trees[0], trees[1]]);
+    let paged = sandeq(&["diff", trees[0], trees[1], "--html", path.to_str().unwrap()]);
+    assert_eq!((paged.status, paged.stdout), (1, plain.stdout));
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(trees.iter().all(|name| page.contains(name)) && page.contains("Mantrap"));
+}

@@ -1,9 +1,9 @@
 //! Generated pairs far beyond the oracle's reach, with answers known by construction.
 
 use sandeq::families::Family;
-use sandeq::{Checker, Limits, Side};
+use sandeq::{Checker, Limits, Side, Stage, Verdict};
 
-use crate::support::{assert_proved, has_attack};
+use crate::support::{assert_proved, has_attack, tree};
 
 /// Work is counted, not timed, so a bound on it is a repeatable test of growth.
 fn within(work: u64) -> Checker {
@@ -17,7 +17,7 @@ fn family(name: &str) -> Family {
 #[test]
 fn random_trees_are_decided_whatever_the_seed() {
     for name in ["shuffled", "refactored", "near-miss", "dense"] {
-        for (size, seed) in [30, 300, 3000]
+        for (size, seed) in [30, 300, 1000, 3000]
             .into_iter()
             .flat_map(|size| (0..12).map(move |seed| (size, seed)))
         {
@@ -39,6 +39,17 @@ fn random_trees_are_decided_whatever_the_seed() {
             }
         }
     }
+}
+
+#[test]
+fn distribution_at_every_level_takes_linear_work() {
+    const LEVELS: usize = 5000;
+    let chain =
+        |level: &str| tree(&[level.repeat(LEVELS), "d".into(), ")))".repeat(LEVELS)].concat());
+    let factored = chain("SAND(a, OR(b, AND(OR(x, y), ");
+    let listed = chain("OR(SAND(a, b), SAND(a, AND(OR(x, y), ");
+    let verdict = within(4000 * LEVELS as u64).check(&factored, &listed);
+    assert_eq!(verdict, Verdict::equivalent(Stage::Guided));
 }
 
 #[test]

@@ -151,7 +151,7 @@ fn deep_and_wide_trees_take_linear_work() {
         (deep, 3 * LEVELS + 1),
         (format!("OR({})", wide.join(", ")), LEVELS + 2),
     ] {
-        let limits = Limits::default().with_max_work(15_000 * LEVELS as u64);
+        let limits = Limits::default().with_max_work(5000 * LEVELS as u64);
         let found = simplify(&named(&tree(&term)), Names::Keep, limits).unwrap();
         assert_eq!((found.tree.leaf_count(), found.cut_short), (leaves, None));
     }

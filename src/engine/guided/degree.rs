@@ -1,5 +1,7 @@
 //! Planning splits by which choices each side has, and how often.
 
+use std::collections::VecDeque;
+
 use egg::Id;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,6 +9,9 @@ use super::sums::{Plan, Product};
 use crate::engine::graph::Graph;
 use crate::engine::verdict::Side;
 use crate::limits::LimitExceeded;
+
+/// Bounds the search for buried terms, which else is quadratic in a deep tree.
+const GATES_PER_PRODUCT: usize = 16;
 
 /// By side: terms that it may yet bring to the surface.
 pub(super) type Buried = [FxHashSet<Id>; 2];
@@ -25,7 +30,12 @@ pub(super) fn buried(graph: &Graph<'_>, products: &[&Product]) -> Result<Buried,
         pending.sort_unstable();
         pending.dedup();
         pending.retain(|&choice| others.iter().any(|it| it.degree(choice) == 0));
-        while let Some(term) = pending.pop() {
+        // Breadth first, and no further than so few products can have been opened.
+        let mut pending = VecDeque::from(pending);
+        for _ in 0..GATES_PER_PRODUCT * others.len() {
+            let Some(term) = pending.pop_front() else {
+                break;
+            };
             graph.meter().spend(1 + graph.children(term).len())?;
             let gates = graph
                 .children(term)
