@@ -14,8 +14,10 @@ use crate::limits::{Lease, LimitExceeded, Meter};
 
 /// A node or a remembered result, with the slack of a growing table.
 const ENTRY_BYTES: usize = 32;
-/// One step here is a few reads from far-apart memory.
-const STEP_WORK: usize = 4;
+/// One step is a few scattered reads, which cost far more once the tables
+/// have outgrown the processor's caches.
+const STEP_WORK: (usize, usize) = (4, 24);
+const CACHED_ENTRIES: usize = 1 << 19;
 /// Remembered results are dropped between operations once there are this many.
 const MAX_IDLE_RESULTS: usize = 1 << 20;
 
@@ -101,7 +103,7 @@ impl<'m> Table<'m> {
         if with == Diagram::NOTHING {
             return Ok(without);
         }
-        self.meter.spend(STEP_WORK)?;
+        self.spend_step()?;
         let branch = Branch {
             rank,
             with,
@@ -178,7 +180,7 @@ impl<'m> Table<'m> {
 
     /// Schedules `whole` by cases on the first letter of its operands.
     fn split(&mut self, whole: Call) -> Result<(), LimitExceeded> {
-        self.meter.spend(STEP_WORK)?;
+        self.spend_step()?;
         self.remembered_lease.grow(ENTRY_BYTES)?;
         let (operation, a, b) = whole;
         let rank = self.branch(a).rank.min(self.branch(b).rank);
@@ -199,6 +201,12 @@ impl<'m> Table<'m> {
             }
         }
         Ok(())
+    }
+
+    fn spend_step(&self) -> Result<(), LimitExceeded> {
+        let is_cached = self.branches.len() + self.remembered.len() < CACHED_ENTRIES;
+        self.meter
+            .spend(if is_cached { STEP_WORK.0 } else { STEP_WORK.1 })
     }
 
     fn take_result(&mut self) -> Diagram {
