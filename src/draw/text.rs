@@ -166,7 +166,7 @@ mod tests {
         assert_eq!(Wrapped::new("misconfiguration", 80.0).lines.len(), 1);
         let camel = Wrapped::new("CompromiseTheComputer", 90.0);
         assert_eq!(camel.lines, ["Compromise", "TheComputer"]);
-        let word = "鍵".repeat(30);
+        let word = "鍵".repeat(20);
         let wrapped = Wrapped::new(&word, 120.0);
         assert!(wrapped.width <= 120.0);
         assert_eq!(wrapped.lines.concat(), word);

@@ -15,7 +15,14 @@ fn keys_never_change_within_a_version() {
         "OR(SAND(SAND(ftp, rsh), lobf), AND(ssh, rsa))",
     ];
     let keys = terms.map(|term| Key::of(&tree(term)).to_string());
-    assert_eq!(keys, ["", "", ""]);
+    assert_eq!(
+        keys,
+        [
+            "v1-a6eed4f51e60814f",
+            "v1-3aeadb7880ba4508",
+            "v1-7ecd59ed7c0762dd"
+        ]
+    );
 }
 
 #[test]

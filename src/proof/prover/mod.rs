@@ -87,11 +87,16 @@ impl<'m> Prover<'m> {
 
     /// The proof whose last step is `chain`.
     pub(crate) fn finish(mut self, chain: Chain) -> Result<Proof, LimitExceeded> {
-        self.step(
-            chain.from,
-            chain.to,
-            Reason::Transitivity(chain.steps.into()),
-        )?;
+        match chain.steps[..] {
+            [only] => self.proof.steps.truncate(only.index() + 1),
+            _ => {
+                _ = self.step(
+                    chain.from,
+                    chain.to,
+                    Reason::Transitivity(chain.steps.into()),
+                )?
+            }
+        }
         Ok(self.proof)
     }
 
@@ -154,9 +159,17 @@ impl<'m> Prover<'m> {
         backward: Chain,
     ) -> Result<(), LimitExceeded> {
         let Equation { from, to, step } = self.seal(backward)?;
-        if let Some(step) = step {
-            chain.follow(self.step(to, from, Reason::Symmetry(step))?);
-        }
+        let Some(step) = step else {
+            return Ok(());
+        };
+        chain.follow(match self.proof.steps[step.index()].reason {
+            Reason::Symmetry(original) => Equation {
+                from: to,
+                to: from,
+                step: Some(original),
+            },
+            _ => self.step(to, from, Reason::Symmetry(step))?,
+        });
         Ok(())
     }
 
