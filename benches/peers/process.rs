@@ -96,6 +96,8 @@ fn run_once(bench: &Bench, words: &[impl AsRef<OsStr>]) -> Result<(Option<i32>, 
     command
         .args(&words[1..])
         .current_dir(&bench.folder)
+        // Maude looks for files where this variable points.
+        .env("PWD", bench.folder.path())
         .env("LC_ALL", "C")
         .stdin(Stdio::null())
         .stdout(File::create(bench.path("stdout"))?)
