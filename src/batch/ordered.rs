@@ -1,15 +1,19 @@
 //! A parallel map whose results come out in input order.
 //!
-//! There is no reader or writer thread. Each job takes the next item, works on
-//! it, and reports whatever is then due, so a result never waits for input.
+//! There is no reader or writer thread. Each job takes the next items, works on
+//! them, and reports whatever is then due, so a result never waits for input.
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 /// How many results may wait behind a slow item, for each job.
 const WAITING_PER_JOB: usize = 1024;
+/// Jobs that took quick items one by one would spend their time on the lock.
+const MOST_TAKEN: usize = 32;
+const QUICK: Duration = Duration::from_millis(2);
 
 struct Pipeline<I, U, R, S> {
     items: Mutex<I>,
@@ -77,15 +81,37 @@ where
 {
     fn run(&self, work: impl Fn(usize, T) -> U) {
         let _guard = StopOnPanic(&self.queue, &self.room);
+        let (mut handful, mut wanted) = (Vec::new(), 1);
         loop {
-            let Some((position, item)) = lock(&self.items).next() else {
+            self.take(wanted, &mut handful);
+            if handful.is_empty() {
                 return;
+            }
+            let start = Instant::now();
+            for (position, item) in handful.drain(..) {
+                if self.deliver(position, work(position, item)).is_stopped {
+                    return;
+                }
+            }
+            // Slow items are taken singly, so that all jobs get some.
+            let was_quick = start.elapsed() < QUICK;
+            wanted = if was_quick {
+                MOST_TAKEN.min(2 * wanted)
+            } else {
+                1
             };
-            let queue = self.deliver(position, work(position, item));
-            if self.wait_for_room(queue).is_stopped {
+            if self.wait_for_room(lock(&self.queue)).is_stopped {
                 return;
             }
         }
+    }
+
+    /// Takes one item, and up to `wanted` if the iterator says that it has them.
+    fn take(&self, wanted: usize, handful: &mut Vec<(usize, T)>) {
+        let items = &mut *lock(&self.items);
+        handful.extend(items.next());
+        let more = items.size_hint().0.min(wanted - 1);
+        handful.extend(items.take(more));
     }
 
     /// Files a result, then reports all that are due, unless another job is at it.
@@ -171,7 +197,7 @@ mod tests {
         let mut expected = 0;
         let report = |item| {
             assert_eq!(item, expected);
-            assert!(taken.load(SeqCst) <= item + capacity + 2 * JOBS.get());
+            assert!(taken.load(SeqCst) <= item + capacity + 2 * MOST_TAKEN * JOBS.get());
             expected += 1;
             Ok::<(), ()>(())
         };

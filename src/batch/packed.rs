@@ -41,8 +41,8 @@ impl Packed {
     }
 
     fn build(&self) -> Result<Tree, BuildError> {
-        let mut builder = TreeBuilder::new();
-        let mut actions = Vec::new();
+        let mut builder = TreeBuilder::with_capacity(self.0.len().min(128), 28);
+        let mut actions = Vec::with_capacity(28);
         let mut bytes = &*self.0;
         while let Some((kind, value)) = take(&mut bytes) {
             match kind {

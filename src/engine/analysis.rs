@@ -15,7 +15,10 @@ pub(super) struct Fingerprint([u32; 4]);
 
 impl Fingerprint {
     fn of_action(action: ActionId) -> Self {
-        Self([0, 1, 2, 3].map(|entry| (noise(action.index() as u64, entry) % PRIME) as u32))
+        let bits = noise(action.index() as u64, 0);
+        let more = bits.wrapping_mul(bits.rotate_left(32));
+        // Thirty bits are always below the prime.
+        Self([bits, bits >> 32, more >> 2, more >> 34].map(|bits| bits as u32 >> 2))
     }
 
     fn combine(self, gate: Gate, other: Self) -> Self {
@@ -37,31 +40,46 @@ pub(super) struct Summary {
     pub(super) leaves: u32,
 }
 
+/// The analysis keeps its data in a list by id: egg finds a class by hashing,
+/// which in a large e-graph is a cache miss for each child.
 #[derive(Debug)]
-pub(super) struct Summaries;
+pub(super) struct Summaries(Vec<Summary>);
+
+impl Summaries {
+    pub(super) fn with_capacity(terms: usize) -> Self {
+        Self(Vec::with_capacity(terms))
+    }
+
+    pub(super) fn get(&self, term: Id) -> Summary {
+        self.0[usize::from(term)]
+    }
+}
 
 impl Analysis<Node> for Summaries {
-    type Data = Summary;
+    type Data = ();
 
-    fn make(egraph: &mut EGraph<Node, Self>, node: &Node, _: Id) -> Summary {
-        match node {
+    fn make(egraph: &mut EGraph<Node, Self>, node: &Node, _: Id) {
+        let summaries = &mut egraph.analysis;
+        let summary = match node {
             Node::Action(action) => Summary {
                 fingerprint: Fingerprint::of_action(*action),
                 leaves: 1,
             },
             Node::Gate(gate, children) => {
-                let summaries = children.iter().map(|&child| egraph[child].data);
+                let parts = children.iter().map(|&child| summaries.get(child));
                 let combine = |a: Summary, b: Summary| Summary {
                     fingerprint: a.fingerprint.combine(*gate, b.fingerprint),
                     leaves: a.leaves.saturating_add(b.leaves),
                 };
-                summaries.reduce(combine).expect("a gate has a child")
+                parts.reduce(combine).expect("a gate has a child")
             }
-        }
+        };
+        // Without rebuilds, egg asks once for each new id, in order.
+        summaries.0.push(summary);
     }
 
-    // Summaries only steer the search, so either class's will do.
-    fn merge(&mut self, _: &mut Summary, _: Summary) -> DidMerge {
+    // Summaries only steer the search, so a merged class keeps its founder's.
+    fn merge(&mut self, (): &mut (), (): ()) -> DidMerge {
         DidMerge(false, false)
     }
 }

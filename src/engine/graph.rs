@@ -13,6 +13,8 @@ const NODE_BYTES: usize = 400;
 const CHILD_BYTES: usize = 16;
 /// Adding a node costs about as much as visiting this many children.
 const NODE_WORK: usize = 24;
+/// Room that spares the lists of a small tree from growing.
+const SCRATCH: usize = 32;
 
 /// An e-graph whose nodes are flat, sorted, and free of unary gates and of
 /// duplicates under OR. E1 to E6' and E11 thus hold by hash-consing alone.
@@ -38,12 +40,12 @@ pub(super) struct Graph<'m> {
 impl<'m> Graph<'m> {
     pub(super) fn new(meter: &'m Meter) -> Self {
         Self {
-            egraph: EGraph::new(Summaries),
+            egraph: EGraph::new(Summaries::with_capacity(SCRATCH)),
             actions: ActionTable::default(),
             leaves: Vec::new(),
             queued: Vec::new(),
             distributions: [0; 2],
-            flattened: Vec::new(),
+            flattened: Vec::with_capacity(SCRATCH),
             meter,
             lease: meter.lease(),
         }
@@ -60,19 +62,23 @@ impl<'m> Graph<'m> {
     }
 
     pub(super) fn insert(&mut self, tree: &Tree) -> Result<Id, LimitExceeded> {
-        let mut leaves = Vec::with_capacity(tree.actions().len());
-        for action in tree.actions() {
-            let action = self.actions.intern(action);
+        let actions = self.actions.absorb(tree.action_table());
+        self.leaves.reserve(self.actions.len() - self.leaves.len());
+        for &action in &actions {
             if action.index() == self.leaves.len() {
                 let leaf = self.add(Node::Action(action))?;
                 self.leaves.push(leaf);
             }
-            leaves.push(self.leaves[action.index()]);
         }
+        let leaves = Vec::from_iter(
+            actions
+                .into_iter()
+                .map(|action| self.leaves[action.index()]),
+        );
         // A gate inside its own kind leaves its operands for the top of the nest.
         // Flattening level by level would be quadratic.
         let is_absorbed = tree.absorbed_gates();
-        let (mut operands, mut starts) = (Vec::new(), Vec::new());
+        let (mut operands, mut starts) = (Vec::with_capacity(SCRATCH), Vec::with_capacity(SCRATCH));
         for node in tree.nodes() {
             match tree.op(node) {
                 Op::Action(action) => {
@@ -109,7 +115,9 @@ impl<'m> Graph<'m> {
         for &operand in operands {
             match self.egraph.id_to_node(operand) {
                 Node::Gate(inner, children) if *inner == gate => {
-                    self.flattened.extend_from_slice(children)
+                    children
+                        .iter()
+                        .for_each(|&child| self.flattened.push(child));
                 }
                 _ => self.flattened.push(operand),
             }
@@ -222,7 +230,7 @@ impl<'m> Graph<'m> {
     }
 
     pub(super) fn summary(&self, term: Id) -> Summary {
-        self.egraph[term].data
+        self.egraph.analysis.get(term)
     }
 
     /// The terms at or below `roots`, children before parents.
@@ -231,7 +239,7 @@ impl<'m> Graph<'m> {
         roots
             .iter()
             .for_each(|&root| reached[usize::from(root)] = true);
-        let mut subterms = Vec::new();
+        let mut subterms = Vec::with_capacity(SCRATCH);
         self.meter.spend(self.len() / 8)?;
         for term in (0..self.len()).rev().map(Id::from) {
             if reached[usize::from(term)] {

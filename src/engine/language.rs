@@ -1,9 +1,8 @@
 //! Attack trees as an egg language.
 
-use std::sync::Arc;
-
 use egg::{Id, Language};
 
+use super::children::Children;
 use crate::tree::{ActionId, Gate, Op};
 
 /// An e-node. Gates are n-ary.
@@ -12,8 +11,8 @@ pub enum Node {
     /// A leaf. Its label is in a table beside the e-graph: egg's global
     /// `Symbol` is never freed, and orders by what the process saw first.
     Action(ActionId),
-    /// A gate. egg keeps three copies of a node, which share these children.
-    Gate(Gate, Arc<[Id]>),
+    /// A gate, over one child or more.
+    Gate(Gate, Children),
 }
 
 impl Node {
@@ -52,7 +51,7 @@ impl Language for Node {
     fn children_mut(&mut self) -> &mut [Id] {
         match self {
             Self::Action(_) => &mut [],
-            Self::Gate(_, children) => Arc::make_mut(children),
+            Self::Gate(_, children) => children,
         }
     }
 
@@ -63,12 +62,17 @@ impl Language for Node {
     // egg calls this on every lookup, and it seldom changes anything, so the
     // shared children are copied only when it does.
     fn update_children<F: FnMut(Id) -> Id>(&mut self, mut update: F) {
-        for place in 0..self.len() {
-            let child = self.children()[place];
-            let updated = update(child);
-            if updated != child {
-                self.children_mut()[place] = updated;
-            }
+        let mut updates = self
+            .children()
+            .iter()
+            .map(|&child| (child, update(child)))
+            .enumerate();
+        if let Some((place, (_, updated))) = updates.find(|(_, (old, new))| old != new) {
+            let children = self.children_mut();
+            children[place] = updated;
+            children[place + 1..]
+                .iter_mut()
+                .for_each(|child| *child = update(*child));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod analysis;
 mod attacks;
 mod checker;
+mod children;
 mod derive;
 mod diff;
 mod extract;

@@ -123,18 +123,18 @@ struct Expansion {
     actions: f64,
 }
 
-/// Each subterm of `roots`, bottom-up, with the most attacks that it can have
-/// and the most operands that [`saturate`] writes for it.
+/// Each term, bottom-up, with the most attacks that it can have and the most
+/// operands that [`saturate`] writes for it.
 fn expansions(
     graph: &Graph<'_>,
-    roots: &[Id],
-) -> Result<impl Iterator<Item = (Id, f64, f64)>, LimitExceeded> {
+    terms: impl IntoIterator<Item = Id>,
+) -> impl Iterator<Item = (Id, f64, f64)> {
     let one = Expansion {
         attacks: 1.0,
         actions: 1.0,
     };
     let mut bounds = vec![one; graph.len()];
-    Ok(graph.subterms(roots)?.into_iter().map(move |term| {
+    terms.into_iter().map(move |term| {
         let is_or = graph.is_or(term);
         let children = graph
             .children(term)
@@ -158,20 +158,16 @@ fn expansions(
             bound.attacks,
             bound.attacks * if multiplies { bound.actions } else { 1.0 },
         )
-    }))
+    })
 }
 
-/// Whether saturating would write little more than the trees themselves hold.
-pub(super) fn is_cheap(
-    graph: &Graph<'_>,
-    roots: [Id; 2],
-    tree_nodes: usize,
-) -> Result<bool, LimitExceeded> {
+/// Whether saturating all terms would write little more than the trees themselves hold.
+pub(super) fn is_cheap(graph: &Graph<'_>, tree_nodes: usize) -> bool {
     let mut operands_left = 2.0 * tree_nodes as f64 + 1000.0;
-    Ok(expansions(graph, &roots)?.all(|(_, _, operands)| {
+    expansions(graph, (0..graph.len()).map(Id::from)).all(|(_, _, operands)| {
         operands_left -= operands;
         operands_left > 0.0
-    }))
+    })
 }
 
 /// Fails at once if the normal form of `root` provably cannot fit. No term has
@@ -182,7 +178,7 @@ pub(super) fn refuse_if_hopeless(graph: &Graph<'_>, root: Id) -> Result<(), Limi
     let max_nodes = meter.limits().max_nodes;
     // The lowest suspect is the quickest to count, but the next may be guiltier.
     let mut suspicious = max_nodes as f64;
-    for (term, attacks, _) in expansions(graph, &[root])? {
+    for (term, attacks, _) in expansions(graph, graph.subterms(&[root])?) {
         if attacks > suspicious || (term == root && attacks > max_nodes as f64) {
             let count = meter.attempt(COUNTING_ALLOWANCE, || {
                 let (dag, [top]) = graph.export([term])?;

@@ -82,7 +82,7 @@ impl<'m, 't> Staged<'m, 't> {
     /// No one method wins everywhere, so each gets a trial, and the complete ones
     /// then share the rest of the budget.
     pub(super) fn auto(&mut self) -> Progress {
-        if oriented::is_cheap(&self.graph, self.roots, self.tree_nodes)? {
+        if oriented::is_cheap(&self.graph, self.tree_nodes) {
             return self.oriented();
         }
         self.guide.allow_diagrams();

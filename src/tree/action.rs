@@ -2,10 +2,11 @@
 //! the table that interns them.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
+use std::hash::Hasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 use unicode_normalization::UnicodeNormalization;
 
 /// Whose action it is. Only attack-defence trees have an opponent.
@@ -82,15 +83,22 @@ pub(crate) struct ActionTable {
 }
 
 impl ActionTable {
+    pub(crate) fn with_capacity(actions: usize) -> Self {
+        Self {
+            labels: String::with_capacity(4 * actions),
+            entries: Vec::with_capacity(actions),
+            index: HashTable::with_capacity(actions),
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
+    #[inline]
     pub(crate) fn get(&self, id: ActionId) -> Action<'_> {
-        let before = id.index().checked_sub(1);
-        let start = before.map_or(0, |before| self.entries[before].0);
-        let (end, player) = self.entries[id.index()];
-        let label = &self.labels[start..end];
+        let (span, player) = self.entry(id);
+        let label = &self.labels[span];
         Action { player, label }
     }
 
@@ -103,6 +111,7 @@ impl ActionTable {
     }
 
     /// The label must already follow the label rule.
+    #[inline]
     pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
         let hash = short_hash(action);
         self.find_hashed(action, hash).unwrap_or_else(|| {
@@ -115,9 +124,52 @@ impl ActionTable {
         })
     }
 
+    /// Interns all of `other`, and gives the ids here in the order of its own.
+    pub(crate) fn absorb(&mut self, other: &Self) -> Vec<ActionId> {
+        if self.entries.is_empty() {
+            self.clone_from(other);
+            return (0..self.len() as u32).map(ActionId).collect();
+        }
+        // Walking one index reads the other nearly in order. Looking the labels up
+        // one by one would miss the cache for each.
+        let mut ids = vec![ActionId(0); other.len()];
+        for &(theirs, hash) in &other.index {
+            if let Some(&(alike, _)) = self.index.find(widen(hash), |entry| entry.1 == hash) {
+                ids[theirs.index()] = alike;
+            }
+        }
+        for (id, action) in ids.iter_mut().zip(other.iter()) {
+            if !self.names(*id, action) {
+                *id = self.intern(action);
+            }
+        }
+        ids
+    }
+
+    #[inline]
     fn find_hashed(&self, action: Action<'_>, hash: u32) -> Option<ActionId> {
-        let is_match = |entry: &(ActionId, u32)| entry.1 == hash && self.get(entry.0) == action;
-        self.index.find(widen(hash), is_match).map(|entry| entry.0)
+        let alike = self
+            .index
+            .iter_hash(widen(hash))
+            .filter(|entry| entry.1 == hash);
+        alike
+            .map(|entry| entry.0)
+            .find(|&id| self.names(id, action))
+    }
+
+    /// As comparing with [`get`](Self::get), without finding character boundaries.
+    #[inline]
+    fn names(&self, id: ActionId, action: Action<'_>) -> bool {
+        let (span, player) = self.entry(id);
+        player == action.player && self.labels.as_bytes()[span] == *action.label.as_bytes()
+    }
+
+    #[inline]
+    fn entry(&self, id: ActionId) -> (Range<usize>, Player) {
+        let before = id.index().checked_sub(1);
+        let start = before.map_or(0, |before| self.entries[before].0);
+        let (end, player) = self.entries[id.index()];
+        (start..end, player)
     }
 }
 
@@ -130,7 +182,10 @@ impl PartialEq for ActionTable {
 impl Eq for ActionTable {}
 
 fn short_hash(action: Action<'_>) -> u32 {
-    FxBuildHasher.hash_one(action) as u32
+    // The two players seldom share a label, so the label alone will do.
+    let mut hasher = FxHasher::default();
+    hasher.write(action.label.as_bytes());
+    hasher.finish() as u32
 }
 
 /// A hash table reads both the lowest and the highest bits of a hash.
@@ -149,6 +204,24 @@ mod tests {
         assert_eq!(normalise_label(" pick \n\u{a0}lock"), "pick lock");
         assert_eq!(normalise_label("cafe\u{301}"), "caf\u{e9}");
         assert_eq!(normalise_label(" \t"), "");
+    }
+
+    #[test]
+    fn absorbing_keeps_known_ids_and_numbers_new_actions_in_order() {
+        let table = |labels: &[&str]| {
+            let mut table = ActionTable::default();
+            labels
+                .iter()
+                .for_each(|&label| _ = table.intern(label.into()));
+            table
+        };
+        let mut all = ActionTable::default();
+        assert_eq!(all.absorb(&table(&["a", "b"])), [0, 1].map(ActionId));
+        assert_eq!(
+            all.absorb(&table(&["d", "b", "c", "a"])),
+            [2, 1, 3, 0].map(ActionId)
+        );
+        assert_eq!(all, table(&["a", "b", "d", "c"]));
     }
 
     #[test]

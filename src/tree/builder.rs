@@ -60,13 +60,18 @@ impl Default for TreeBuilder {
 impl TreeBuilder {
     /// A builder with no nodes.
     pub fn new() -> Self {
+        Self::with_capacity(0, 0)
+    }
+
+    /// Growing from nothing is much of the cost of a small tree.
+    pub(crate) fn with_capacity(nodes: usize, actions: usize) -> Self {
         let tree = Tree {
-            slots: Vec::new(),
-            children: Vec::new(),
-            actions: ActionTable::default(),
+            slots: Vec::with_capacity(nodes),
+            children: Vec::with_capacity(nodes),
+            actions: ActionTable::with_capacity(actions),
             names: Vec::new(),
         };
-        let waiting = Vec::new();
+        let waiting = Vec::with_capacity(actions);
         Self { tree, waiting }
     }
 
@@ -89,6 +94,7 @@ impl TreeBuilder {
     /// # Errors
     ///
     /// If `arity` is zero, or fewer subtrees are waiting.
+    #[inline]
     pub fn gate(&mut self, gate: Gate, arity: usize) -> Result<NodeId, BuildError> {
         let (wanted, waiting) = (arity, self.waiting.len());
         if wanted == 0 {
@@ -97,8 +103,10 @@ impl TreeBuilder {
         if wanted > waiting {
             return Err(BuildError::MissingChildren { wanted, waiting });
         }
-        let children = self.waiting.drain(waiting - wanted..);
-        self.tree.children.extend(children);
+        for &child in &self.waiting[waiting - wanted..] {
+            self.tree.children.push(child);
+        }
+        self.waiting.truncate(waiting - wanted);
         self.push(Op::Gate(gate))
     }
 
@@ -146,6 +154,7 @@ impl TreeBuilder {
     }
 
     /// Adds a leaf whose label is known to follow the label rule.
+    #[inline]
     pub(crate) fn clean_action(&mut self, action: Action<'_>) -> Result<NodeId, BuildError> {
         let id = self.intern(action);
         self.leaf(id)
@@ -159,6 +168,7 @@ impl TreeBuilder {
         self.push(Op::Action(action))
     }
 
+    #[inline]
     fn push(&mut self, op: Op) -> Result<NodeId, BuildError> {
         let count = u32::try_from(self.tree.slots.len() + 1).map_err(|_| BuildError::TooLarge)?;
         // Each child is an earlier node, used once, so this fits as well.

@@ -192,6 +192,10 @@ impl Tree {
         self.actions.find(Action { label, ..action })
     }
 
+    pub(crate) fn action_table(&self) -> &ActionTable {
+        &self.actions
+    }
+
     /// For each node, whether flattening removes it: a unary gate or, but for
     /// those, a gate directly inside its own kind.
     pub(crate) fn absorbed_gates(&self) -> Vec<bool> {

@@ -38,6 +38,7 @@ mod scheduler;
 mod search;
 mod soundness;
 
+pub use super::children::Children;
 pub use super::extract::{Distance, NormalFormCost};
 pub use super::language::Node;
 pub use bounds::Bounds;

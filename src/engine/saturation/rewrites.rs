@@ -106,7 +106,10 @@ fn pattern(side: &Tree, matched: &Tree) -> Result<PatternAst<Node>, RuleFault> {
                 .children(node)
                 .iter()
                 .map(|child| Id::from(child.index()));
-            Ok(ENodeOrVar::ENode(Node::Gate(gate, children.collect())))
+            Ok(ENodeOrVar::ENode(Node::gate(
+                gate,
+                &Vec::from_iter(children),
+            )))
         }
         Op::Action(id) => match matched.action_id(side.action(id)) {
             Some(bound) => Ok(ENodeOrVar::Var(Var::from_u32(bound.index() as u32))),

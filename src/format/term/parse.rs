@@ -66,7 +66,7 @@ pub(super) fn parse(
         text,
         at: 0,
         sink,
-        open: Vec::new(),
+        open: Vec::with_capacity(16),
         player: Player::Proponent,
         roles_swapped: false,
         nodes: 0,
@@ -168,7 +168,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         self.action(start, Player::Opponent, &label)
     }
 
-    #[inline]
+    #[inline(always)]
     fn action(&mut self, start: usize, player: Player, label: &str) -> Result<(), ReadError> {
         if label.is_empty() {
             return Err(self.missing_label(start));
@@ -203,6 +203,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         }
     }
 
+    #[inline(never)]
     fn tidy(&mut self, start: usize, word: &'a str) -> Result<Cow<'a, str>, ReadError> {
         let label = normalise_label(word);
         if matches!(label, Cow::Owned(_)) && word.contains(['\n', '\r']) {
@@ -216,6 +217,7 @@ impl<'a, S: Sink> Parser<'a, S> {
         Ok(label)
     }
 
+    #[inline(never)]
     fn quoted_word(&mut self) -> Result<Cow<'a, str>, ReadError> {
         let (content, rest) = unquote(&self.text[self.at..])
             .map_err(|fault| self.error(self.at + fault.offset, fault.message))?;

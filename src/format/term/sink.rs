@@ -87,7 +87,9 @@ pub(in crate::format) fn read_tree(
     max_nodes: usize,
     warnings: &mut Warnings,
 ) -> Result<Tree, ReadError> {
-    let mut builder = TreeBuilder::new();
+    // A guess that covers most small terms.
+    let nodes = (text.len() / 3).min(128);
+    let mut builder = TreeBuilder::with_capacity(nodes, nodes.min(14));
     parse(text, &mut builder, max_nodes, warnings)?;
     Ok(builder.finish().expect(CHECKED))
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead};
 
 use encoding_rs::WINDOWS_1252;
+use memchr::memchr2;
 
 use super::transcode::UNDECODABLE;
 
@@ -31,6 +32,7 @@ pub struct Lines {
     /// Looking for the LF after a CR at once could wait on a pipe.
     is_after_cr: bool,
     is_in_overlong_line: bool,
+    has_buffered_line: bool,
     returned: VecDeque<Line>,
     /// The first line whose code page was guessed.
     pub first_guess: Option<usize>,
@@ -43,9 +45,16 @@ impl Lines {
             number: 0,
             is_after_cr: false,
             is_in_overlong_line: false,
+            has_buffered_line: false,
             returned: VecDeque::new(),
             first_guess: None,
         }
+    }
+
+    /// The next line, if it needs no more input.
+    pub fn next_at_hand(&mut self) -> Option<Line> {
+        let is_at_hand = self.has_buffered_line || !self.returned.is_empty();
+        is_at_hand.then(|| self.next()).flatten()
     }
 
     /// Puts lines back, to be read again in the same order.
@@ -71,12 +80,15 @@ impl Lines {
                 source.consume(1);
                 continue;
             }
-            let end = bytes.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+            let end = memchr2(b'\n', b'\r', bytes);
             if !self.is_in_overlong_line {
                 line.extend_from_slice(&bytes[..end.unwrap_or(bytes.len())]);
             }
             self.is_after_cr = end.is_some_and(|end| bytes[end] == b'\r');
             let used = end.map_or(bytes.len(), |end| end + 1);
+            // One byte is skipped, since it may be the LF after a CR.
+            let ahead = bytes.get(used + 1..).unwrap_or_default();
+            self.has_buffered_line = memchr2(b'\n', b'\r', ahead).is_some();
             source.consume(used);
             if end.is_some() && !std::mem::take(&mut self.is_in_overlong_line) {
                 return Ok(Some(line));

@@ -1,5 +1,6 @@
 //! A list of items, as JSON Lines or CSV, cut into records.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use super::transcode::to_utf_8;
 
 /// How far down the first object or the header may be.
 const MOST_LEADING_LINES: usize = 20;
+const MOST_AT_HAND: usize = 32;
 
 /// What the records of one list have in common.
 #[derive(Debug)]
@@ -30,6 +32,8 @@ pub struct Origin {
 pub struct List {
     origin: Arc<Origin>,
     lines: Lines,
+    /// Lines of JSON that have arrived, none of them blank.
+    at_hand: VecDeque<Line>,
     /// They go out with the next record.
     warnings: Vec<String>,
     has_warned_of_guess: bool,
@@ -64,14 +68,28 @@ impl List {
         Ok(Self {
             origin: Arc::new(origin),
             lines,
+            at_hand: VecDeque::new(),
             warnings,
             has_warned_of_guess: false,
         })
     }
 
+    fn next_line(&mut self) -> Option<Line> {
+        let line = self.at_hand.pop_front();
+        let line = line.or_else(|| self.lines.find(|line| !line.is_blank()))?;
+        // A row of CSV may span lines, so whole lines there promise no record.
+        while self.origin.header.is_none()
+            && self.at_hand.len() < MOST_AT_HAND
+            && let Some(next) = self.lines.next_at_hand()
+        {
+            self.at_hand.extend(Some(next).filter(|it| !it.is_blank()));
+        }
+        Some(line)
+    }
+
     fn next_body(&mut self) -> Option<(usize, Body)> {
         loop {
-            let Line { number, text } = self.lines.find(|line| !line.is_blank())?;
+            let Line { number, text } = self.next_line()?;
             let body = text.and_then(|text| match &self.origin.header {
                 None => Ok(Body::Object(text)),
                 Some(header) => header.read_row(&text, &mut self.lines).map(Body::Row),
@@ -89,7 +107,7 @@ impl Iterator for List {
 
     fn next(&mut self) -> Option<Record> {
         let (line, body) = self.next_body()?;
-        if let Some(line) = self.lines.first_guess
+        if self.lines.first_guess.is_some_and(|guess| guess <= line)
             && !std::mem::replace(&mut self.has_warned_of_guess, true)
         {
             self.warnings.push(format!(
@@ -104,6 +122,11 @@ impl Iterator for List {
             body,
             warnings: std::mem::take(&mut self.warnings),
         })
+    }
+
+    /// The lower bound tells a batch how many records it can take without waiting.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.at_hand.len(), None)
     }
 }
 

@@ -1,0 +1,61 @@
+//! The children of an e-node, stored so that egg's copies are cheap.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+use egg::Id;
+
+/// As many as fit in the room of a slice pointer and its tag.
+const FEW: usize = 5;
+
+/// A slice of classes. egg keeps three copies of each node, so a few children
+/// lie in the node itself, and more are shared between the copies.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Children(Storage);
+
+/// A slice has one representation, which lets comparisons be derived.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Storage {
+    /// The length, and the children padded with zeros.
+    Few(u8, [Id; FEW]),
+    Many(Arc<[Id]>),
+}
+
+impl From<&[Id]> for Children {
+    #[inline]
+    fn from(ids: &[Id]) -> Self {
+        if ids.len() > FEW {
+            return Self(Storage::Many(ids.into()));
+        }
+        let padded = std::array::from_fn(|place| ids.get(place).copied().unwrap_or_default());
+        Self(Storage::Few(ids.len() as u8, padded))
+    }
+}
+
+impl Deref for Children {
+    type Target = [Id];
+
+    #[inline]
+    fn deref(&self) -> &[Id] {
+        match &self.0 {
+            Storage::Few(length, ids) => &ids[..usize::from(*length)],
+            Storage::Many(ids) => ids,
+        }
+    }
+}
+
+impl DerefMut for Children {
+    fn deref_mut(&mut self) -> &mut [Id] {
+        match &mut self.0 {
+            Storage::Few(length, ids) => &mut ids[..usize::from(*length)],
+            Storage::Many(ids) => Arc::make_mut(ids),
+        }
+    }
+}
+
+impl fmt::Debug for Children {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self[..].fmt(f)
+    }
+}
