@@ -22,7 +22,7 @@ const FAMILIES: &[(&str, &[usize])] = &[
     ("expanded-and", &[4, 8, 12, 14, 16]),
     ("expanded-sand", &[4, 8, 12, 14, 16]),
     ("first-last", &[4, 8, 12, 16, 64]),
-    ("binomial", &[4, 8, 16, 64, 256]),
+    ("binomial", &[4, 16, 64, 256, 512, 1024]),
     ("tautology", &[4, 8, 11, 14, 30, 60]),
 ];
 const RANDOM: [&str; 3] = ["shuffled", "refactored", "near-miss"];

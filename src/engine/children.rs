@@ -1,6 +1,7 @@
 //! The children of an e-node, stored so that egg's copies are cheap.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
@@ -11,11 +12,11 @@ const FEW: usize = 5;
 
 /// A slice of classes. egg keeps three copies of each node, so a few children
 /// lie in the node itself, and more are shared between the copies.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Children(Storage);
 
 /// A slice has one representation, which lets comparisons be derived.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Storage {
     /// The length, and the children padded with zeros.
     Few(u8, [Id; FEW]),
@@ -50,6 +51,26 @@ impl DerefMut for Children {
         match &mut self.0 {
             Storage::Few(length, ids) => &mut ids[..usize::from(*length)],
             Storage::Many(ids) => Arc::make_mut(ids),
+        }
+    }
+}
+
+/// A hasher takes a word at a time, so ids go in pairs.
+impl Hash for Children {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let word = |id: &Id| usize::from(*id) as u64;
+        match &self.0 {
+            Storage::Few(length, [a, b, c, d, e]) => {
+                state.write_u64(word(a) << 32 | word(b));
+                state.write_u64(word(c) << 32 | word(d));
+                state.write_u64(word(e) << 32 | u64::from(*length));
+            }
+            Storage::Many(ids) => {
+                for pair in ids.chunks(2) {
+                    state.write_u64(pair.iter().fold(0, |bits, id| bits << 32 | word(id)));
+                }
+            }
         }
     }
 }

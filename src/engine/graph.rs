@@ -6,7 +6,7 @@ use super::analysis::{Summaries, Summary};
 use super::language::Node;
 use super::trace::{Iteration, Trace};
 use crate::limits::{Lease, LimitExceeded, Meter};
-use crate::tree::{ActionTable, Dag, Gate, Op, TermId, Tree};
+use crate::tree::{ActionId, ActionTable, Dag, Gate, Op, TermId, Tree};
 
 /// What egg spends on an e-node with its class, and on each child, measured.
 const NODE_BYTES: usize = 400;
@@ -28,7 +28,9 @@ pub(super) struct Graph<'m> {
     egraph: EGraph<Node, Summaries>,
     actions: ActionTable,
     /// By action id.
-    leaves: Vec<Id>,
+    leaves: Vec<Option<Id>>,
+    /// By term: the latest node to have it as its newest child, or else itself.
+    latest_parents: Vec<Id>,
     queued: Vec<(Id, Id)>,
     /// Uses of E10 and of E10' since the last record in a trace.
     distributions: [u64; 2],
@@ -43,6 +45,7 @@ impl<'m> Graph<'m> {
             egraph: EGraph::new(Summaries::with_capacity(SCRATCH)),
             actions: ActionTable::default(),
             leaves: Vec::new(),
+            latest_parents: Vec::with_capacity(SCRATCH),
             queued: Vec::new(),
             distributions: [0; 2],
             flattened: Vec::with_capacity(SCRATCH),
@@ -63,18 +66,7 @@ impl<'m> Graph<'m> {
 
     pub(super) fn insert(&mut self, tree: &Tree) -> Result<Id, LimitExceeded> {
         let actions = self.actions.absorb(tree.action_table());
-        self.leaves.reserve(self.actions.len() - self.leaves.len());
-        for &action in &actions {
-            if action.index() == self.leaves.len() {
-                let leaf = self.add(Node::Action(action))?;
-                self.leaves.push(leaf);
-            }
-        }
-        let leaves = Vec::from_iter(
-            actions
-                .into_iter()
-                .map(|action| self.leaves[action.index()]),
-        );
+        self.leaves.resize(self.actions.len(), None);
         // A gate inside its own kind leaves its operands for the top of the nest.
         // Flattening level by level would be quadratic.
         let is_absorbed = tree.absorbed_gates();
@@ -83,7 +75,7 @@ impl<'m> Graph<'m> {
             match tree.op(node) {
                 Op::Action(action) => {
                     starts.push(operands.len());
-                    operands.push(leaves[action.index()]);
+                    operands.push(self.leaf(actions[action.index()])?);
                 }
                 Op::Gate(gate) => {
                     starts.truncate(starts.len() + 1 - tree.children(node).len());
@@ -98,15 +90,38 @@ impl<'m> Graph<'m> {
         Ok(operands[0])
     }
 
-    /// The term `gate(operands)`, rewritten by E1 to E6' and E11.
-    pub(super) fn gate(&mut self, gate: Gate, operands: &[Id]) -> Result<Id, LimitExceeded> {
-        match *self.flatten(gate, operands) {
-            [only] => Ok(only),
-            ref children => {
-                let node = Node::gate(gate, children);
-                self.add(node)
+    /// A leaf is added just before its first parent, which then finds it in the cache.
+    #[inline]
+    fn leaf(&mut self, action: ActionId) -> Result<Id, LimitExceeded> {
+        match self.leaves[action.index()] {
+            Some(leaf) => Ok(leaf),
+            None => {
+                self.meter.spend(NODE_WORK)?;
+                let leaf = self.add(Node::Action(action))?;
+                Ok(*self.leaves[action.index()].insert(leaf))
             }
         }
+    }
+
+    /// The term `gate(operands)`, rewritten by E1 to E6' and E11.
+    pub(super) fn gate(&mut self, gate: Gate, operands: &[Id]) -> Result<Id, LimitExceeded> {
+        self.flatten(gate, operands);
+        let children = &self.flattened[..];
+        let newest = *children.iter().max().expect("a gate has a child");
+        if children.len() == 1 {
+            return Ok(newest);
+        }
+        self.meter.spend(NODE_WORK + 2 * children.len())?;
+        // Most terms have one parent, so this finds most repeats, and unlike
+        // egg's hash table it reads memory that was just in use.
+        let likely = self.latest_parents[usize::from(newest)];
+        if matches!(self.node(likely), Node::Gate(its, same) if *its == gate && **same == *children)
+        {
+            return Ok(likely);
+        }
+        let term = self.add(Node::gate(gate, children))?;
+        self.latest_parents[usize::from(newest)] = term;
+        Ok(term)
     }
 
     /// The children that [`gate`](Self::gate) would give the term.
@@ -122,8 +137,15 @@ impl<'m> Graph<'m> {
                 _ => self.flattened.push(operand),
             }
         }
-        if gate.is_commutative() {
-            self.flattened.sort_unstable();
+        match &mut self.flattened[..] {
+            _ if !gate.is_commutative() => {}
+            // Most gates are this small, and these cases need no branch.
+            [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
+            [a, b, c] => {
+                let (low, high) = ((*a).min(*b), (*a).max(*b));
+                (*a, *b, *c) = (low.min(*c), low.max(high.min(*c)), high.max(*c));
+            }
+            many => many.sort_unstable(),
         }
         if gate == Gate::Or {
             self.flattened.dedup();
@@ -149,9 +171,9 @@ impl<'m> Graph<'m> {
 
     fn add(&mut self, node: Node) -> Result<Id, LimitExceeded> {
         let (width, before) = (node.len(), self.len());
-        self.meter.spend(NODE_WORK + 2 * width)?;
         let term = self.egraph.add(node);
         if self.len() > before {
+            self.latest_parents.push(term);
             self.lease.grow(NODE_BYTES + width * CHILD_BYTES)?;
         }
         Ok(term)

@@ -89,10 +89,11 @@ impl<'m, 't> Staged<'m, 't> {
         let trial = self.trial_allowance();
         let meter = self.graph.meter();
         let share = |parts: u64| meter.work_left() / parts;
-        let plan: [&dyn Fn(&mut Self) -> Progress; 9] = [
+        let plan: [&dyn Fn(&mut Self) -> Progress; 10] = [
             &|run| run.sweep(Hints::Fingerprints, 4 * trial),
-            &|run| run.within(trial, Self::restriction),
+            &|run| run.within(trial / 2, Self::restriction),
             &|run| run.sweep(Hints::FingerprintsAndBounds, 4 * trial),
+            &|run| run.within(2 * trial, Self::symbolic),
             &|run| run.factor_and_sweep(4 * trial),
             &|run| run.within(trial, Self::compare_roots),
             &|run| run.within(20 * trial, Self::symbolic),
