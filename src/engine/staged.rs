@@ -15,6 +15,9 @@ use crate::tree::Tree;
 
 /// Work for a stage that is only worth a try, and more for each node of the trees.
 const TRIAL_ALLOWANCE: (u64, u64) = (100_000, 50);
+/// Trees with this many nodes for each distinct term give hints little to tell
+/// apart, and diagrams much to share.
+const REPETITIVE: usize = 32;
 /// The attacks drawn before restriction gives up.
 const DRAWS: usize = 256;
 
@@ -89,19 +92,24 @@ impl<'m, 't> Staged<'m, 't> {
         let trial = self.trial_allowance();
         let meter = self.graph.meter();
         let share = |parts: u64| meter.work_left() / parts;
-        let plan: [&dyn Fn(&mut Self) -> Progress; 10] = [
+        let is_repetitive = self.graph.len() * REPETITIVE < self.tree_nodes;
+        let diagrams_if = |is_due: bool, run: &mut Self| match is_due {
+            true => run.within(2 * trial, Self::symbolic),
+            false => Ok(None),
+        };
+        self.first_finding(&[
+            &|run| diagrams_if(is_repetitive, run),
             &|run| run.sweep(Hints::Fingerprints, 4 * trial),
             &|run| run.within(trial / 2, Self::restriction),
             &|run| run.sweep(Hints::FingerprintsAndBounds, 4 * trial),
-            &|run| run.within(2 * trial, Self::symbolic),
+            &|run| diagrams_if(!is_repetitive, run),
             &|run| run.factor_and_sweep(4 * trial),
             &|run| run.within(trial, Self::compare_roots),
             &|run| run.within(20 * trial, Self::symbolic),
             &|run| run.within(share(16).min(200 * trial), Self::restriction),
             &|run| run.within(share(16).min(200 * trial), Self::compare_roots),
             &|run| run.symbolic(),
-        ];
-        self.first_finding(&plan)
+        ])
     }
 
     pub(super) fn guided(&mut self) -> Progress {
