@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 /// How many results may wait behind a slow item, for each job.
 const WAITING_PER_JOB: usize = 1024;
 /// Jobs that took quick items one by one would spend their time on the lock.
-const MOST_TAKEN: usize = 32;
+const MOST_TAKEN: usize = 64;
 const QUICK: Duration = Duration::from_millis(2);
 
 struct Pipeline<I, U, R, S> {

@@ -38,16 +38,17 @@ pub(super) struct Summary {
     pub(super) fingerprint: Fingerprint,
     /// Saturating.
     pub(super) leaves: u32,
+    pub(super) top: Option<Gate>,
 }
 
 /// The analysis keeps its data in a list by id: egg finds a class by hashing,
 /// which in a large e-graph is a cache miss for each child.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Summaries(Vec<Summary>);
 
 impl Summaries {
-    pub(super) fn with_capacity(terms: usize) -> Self {
-        Self(Vec::with_capacity(terms))
+    pub(super) fn reserve(&mut self, terms: usize) {
+        self.0.reserve(terms);
     }
 
     pub(super) fn get(&self, term: Id) -> Summary {
@@ -64,12 +65,14 @@ impl Analysis<Node> for Summaries {
             Node::Action(action) => Summary {
                 fingerprint: Fingerprint::of_action(*action),
                 leaves: 1,
+                top: None,
             },
             Node::Gate(gate, children) => {
                 let parts = children.iter().map(|&child| summaries.get(child));
                 let combine = |a: Summary, b: Summary| Summary {
                     fingerprint: a.fingerprint.combine(*gate, b.fingerprint),
                     leaves: a.leaves.saturating_add(b.leaves),
+                    top: Some(*gate),
                 };
                 parts.reduce(combine).expect("a gate has a child")
             }

@@ -1,5 +1,7 @@
 //! The e-graph of the staged strategies, and insertion modulo AC.
 
+use std::borrow::Cow;
+
 use egg::{EGraph, Id, Language};
 
 use super::analysis::{Summaries, Summary};
@@ -26,7 +28,8 @@ const SCRATCH: usize = 32;
 /// matters: egg re-hashes a wide node once for each child that was merged.
 pub(super) struct Graph<'m> {
     egraph: EGraph<Node, Summaries>,
-    actions: ActionTable,
+    /// The first tree's own, until another tree adds to them.
+    actions: Cow<'m, ActionTable>,
     /// By action id.
     leaves: Vec<Option<Id>>,
     /// By term: the latest node to have it as its newest child, or else itself.
@@ -42,10 +45,10 @@ pub(super) struct Graph<'m> {
 impl<'m> Graph<'m> {
     pub(super) fn new(meter: &'m Meter) -> Self {
         Self {
-            egraph: EGraph::new(Summaries::with_capacity(SCRATCH)),
-            actions: ActionTable::default(),
+            egraph: EGraph::new(Summaries::default()),
+            actions: Cow::default(),
             leaves: Vec::new(),
-            latest_parents: Vec::with_capacity(SCRATCH),
+            latest_parents: Vec::new(),
             queued: Vec::new(),
             distributions: [0; 2],
             flattened: Vec::with_capacity(SCRATCH),
@@ -56,16 +59,20 @@ impl<'m> Graph<'m> {
 
     /// A graph of two trees, and their roots.
     pub(super) fn of_pair(
-        trees: [&Tree; 2],
+        trees: [&'m Tree; 2],
         meter: &'m Meter,
     ) -> Result<(Self, [Id; 2]), LimitExceeded> {
         let mut graph = Self::new(meter);
+        // Room that is never written to costs nothing, and growing would copy.
+        let most_terms = trees[0].node_count() + trees[1].node_count() + SCRATCH;
+        graph.egraph.analysis.reserve(most_terms);
+        graph.latest_parents.reserve(most_terms);
         let roots = [graph.insert(trees[0])?, graph.insert(trees[1])?];
         Ok((graph, roots))
     }
 
-    pub(super) fn insert(&mut self, tree: &Tree) -> Result<Id, LimitExceeded> {
-        let actions = self.actions.absorb(tree.action_table());
+    pub(super) fn insert(&mut self, tree: &'m Tree) -> Result<Id, LimitExceeded> {
+        let actions = self.adopt(tree.action_table());
         self.leaves.resize(self.actions.len(), None);
         // A gate inside its own kind leaves its operands for the top of the nest.
         // Flattening level by level would be quadratic.
@@ -88,6 +95,19 @@ impl<'m> Graph<'m> {
             }
         }
         Ok(operands[0])
+    }
+
+    /// The ids here of a tree's actions.
+    fn adopt(&mut self, table: &'m ActionTable) -> Vec<ActionId> {
+        if self.leaves.is_empty() {
+            self.actions = Cow::Borrowed(table);
+            return table.ids().collect();
+        }
+        let known = self.actions.find_all(table).into_iter().zip(table.ids());
+        let adopt = |(known, own): (Option<_>, _)| {
+            known.unwrap_or_else(|| self.actions.to_mut().intern(table.get(own)))
+        };
+        known.map(adopt).collect()
     }
 
     /// A leaf is added just before its first parent, which then finds it in the cache.
@@ -128,13 +148,11 @@ impl<'m> Graph<'m> {
     pub(super) fn flatten(&mut self, gate: Gate, operands: &[Id]) -> &[Id] {
         self.flattened.clear();
         for &operand in operands {
-            match self.egraph.id_to_node(operand) {
-                Node::Gate(inner, children) if *inner == gate => {
-                    children
-                        .iter()
-                        .for_each(|&child| self.flattened.push(child));
-                }
-                _ => self.flattened.push(operand),
+            if self.summary(operand).top == Some(gate) {
+                let children = self.egraph.id_to_node(operand).children();
+                self.flattened.extend_from_slice(children);
+            } else {
+                self.flattened.push(operand);
             }
         }
         match &mut self.flattened[..] {
@@ -227,7 +245,7 @@ impl<'m> Graph<'m> {
     }
 
     pub(super) fn into_actions(self) -> ActionTable {
-        self.actions
+        self.actions.into_owned()
     }
 
     pub(super) fn node(&self, term: Id) -> &Node {
@@ -239,7 +257,7 @@ impl<'m> Graph<'m> {
     }
 
     pub(super) fn is_or(&self, term: Id) -> bool {
-        matches!(self.node(term), Node::Gate(Gate::Or, _))
+        self.summary(term).top == Some(Gate::Or)
     }
 
     /// The children of an OR; for any other term, that term.

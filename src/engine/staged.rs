@@ -36,7 +36,7 @@ pub(super) struct Staged<'m, 't> {
 
 impl<'m, 't> Staged<'m, 't> {
     pub(super) fn new(
-        trees: [&Tree; 2],
+        trees: [&'m Tree; 2],
         meter: &'m Meter,
         trace: &'t mut Trace,
     ) -> Result<Self, LimitExceeded> {

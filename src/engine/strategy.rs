@@ -62,7 +62,7 @@ impl Strategy {
     /// As [`Procedure::decide`], and also gives the e-graph of a staged strategy.
     pub(super) fn run<'m, 't>(
         self,
-        trees: [&Tree; 2],
+        trees: [&'m Tree; 2],
         meter: &'m Meter,
         trace: &'t mut Trace,
     ) -> (Verdict, Option<Staged<'m, 't>>) {

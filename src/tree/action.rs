@@ -103,7 +103,7 @@ impl ActionTable {
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Action<'_>> {
-        (0..self.len() as u32).map(|id| self.get(ActionId(id)))
+        self.ids().map(|id| self.get(id))
     }
 
     pub(crate) fn find(&self, action: Action<'_>) -> Option<ActionId> {
@@ -124,26 +124,25 @@ impl ActionTable {
         })
     }
 
-    /// Interns all of `other`, and gives the ids here in the order of its own.
-    pub(crate) fn absorb(&mut self, other: &Self) -> Vec<ActionId> {
-        if self.entries.is_empty() {
-            self.clone_from(other);
-            return (0..self.len() as u32).map(ActionId).collect();
-        }
+    /// For each action of `other`, its id here if it has one.
+    pub(crate) fn find_all(&self, other: &Self) -> Vec<Option<ActionId>> {
         // Walking one index reads the other nearly in order. Looking the labels up
         // one by one would miss the cache for each.
-        let mut ids = vec![ActionId(0); other.len()];
+        let mut ids = vec![None; other.len()];
         for &(theirs, hash) in &other.index {
-            if let Some(&(alike, _)) = self.index.find(widen(hash), |entry| entry.1 == hash) {
-                ids[theirs.index()] = alike;
-            }
+            let alike = self.index.find(widen(hash), |entry| entry.1 == hash);
+            ids[theirs.index()] = alike.map(|entry| entry.0);
         }
         for (id, action) in ids.iter_mut().zip(other.iter()) {
-            if !self.names(*id, action) {
-                *id = self.intern(action);
+            if id.is_some_and(|alike| !self.names(alike, action)) {
+                *id = self.find(action);
             }
         }
         ids
+    }
+
+    pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = ActionId> + use<> {
+        (0..self.len() as u32).map(ActionId)
     }
 
     #[inline]
@@ -207,21 +206,20 @@ mod tests {
     }
 
     #[test]
-    fn absorbing_keeps_known_ids_and_numbers_new_actions_in_order() {
-        let table = |labels: &[&str]| {
+    fn finding_all_agrees_with_finding_each() {
+        // So many labels have some short hashes in common.
+        let table = |numbers: Range<u64>| {
             let mut table = ActionTable::default();
-            labels
-                .iter()
-                .for_each(|&label| _ = table.intern(label.into()));
+            for number in numbers {
+                let label = number.wrapping_mul(0x9e37_79b9_7f4a_7c15).to_string();
+                table.intern(label.as_str().into());
+            }
             table
         };
-        let mut all = ActionTable::default();
-        assert_eq!(all.absorb(&table(&["a", "b"])), [0, 1].map(ActionId));
-        assert_eq!(
-            all.absorb(&table(&["d", "b", "c", "a"])),
-            [2, 1, 3, 0].map(ActionId)
-        );
-        assert_eq!(all, table(&["a", "b", "d", "c"]));
+        let (ours, theirs) = (table(0..300_000), table(100_000..400_000));
+        let each = Vec::from_iter(theirs.iter().map(|action| ours.find(action)));
+        assert_eq!(each.iter().flatten().count(), 200_000);
+        assert!(ours.find_all(&theirs) == each);
     }
 
     #[test]

@@ -17,7 +17,8 @@ use super::transcode::to_utf_8;
 
 /// How far down the first object or the header may be.
 const MOST_LEADING_LINES: usize = 20;
-const MOST_AT_HAND: usize = 32;
+/// No more than a job takes at once, so that it works on lines that it has read itself.
+const MOST_AT_HAND: usize = 63;
 
 /// What the records of one list have in common.
 #[derive(Debug)]
@@ -75,8 +76,10 @@ impl List {
     }
 
     fn next_line(&mut self) -> Option<Line> {
-        let line = self.at_hand.pop_front();
-        let line = line.or_else(|| self.lines.find(|line| !line.is_blank()))?;
+        if let Some(line) = self.at_hand.pop_front() {
+            return Some(line);
+        }
+        let line = self.lines.find(|line| !line.is_blank())?;
         // A row of CSV may span lines, so whole lines there promise no record.
         while self.origin.header.is_none()
             && self.at_hand.len() < MOST_AT_HAND
