@@ -3,10 +3,10 @@
 use std::fs::File;
 use std::io::{BufWriter, Write};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use crate::maude::Script;
+use crate::maude::{Output, Script};
 use crate::process::{Run, sandeq};
 use crate::table::{Table, ratio};
 use crate::{Bench, generate};
@@ -21,15 +21,13 @@ pub fn pairs(bench: &Bench) -> Result<()> {
         return Ok(());
     }
     let count = bench.scaled(100_000);
-    let mut script = Script::new(bench)?;
+    let pairs = (0..count).map(|seed| generate("small", SMALL_LEAVES, seed as u64));
+    let pairs = pairs.collect::<Result<Vec<_>>>()?;
+    let known = Vec::from_iter(pairs.iter().filter_map(|pair| pair.equivalent));
     let mut list = BufWriter::new(File::create(bench.path("pairs.jsonl"))?);
-    let mut known = Vec::new();
-    for id in 0..count {
-        let pair = generate("small", SMALL_LEAVES, id as u64)?;
+    for (id, pair) in pairs.iter().enumerate() {
         let (left, right) = (pair.left.to_string(), pair.right.to_string());
         writeln!(list, "{}", json!({"id": id, "left": left, "right": right}))?;
-        script.add(&pair.left, &pair.right)?;
-        known.extend(pair.equivalent);
     }
     list.flush()?;
 
@@ -41,20 +39,31 @@ pub fn pairs(bench: &Bench) -> Result<()> {
             "ms",
             "MiB",
             "Maude / this",
+            "quiet Maude / this",
             "one job / this",
         ],
     );
-    let maude = script.run(MAUDE_SECONDS)?;
-    if let Some((run, verdicts)) = &maude {
-        ensure!(*verdicts == known, "Maude contradicts a known answer");
+    let mut maude = Vec::new();
+    for (name, output) in [
+        ("Maude", Output::Default),
+        ("quiet Maude", Output::ResultsOnly),
+    ] {
+        let mut script = Script::new(bench, output)?;
+        pairs
+            .iter()
+            .try_for_each(|pair| script.add(&pair.left, &pair.right))?;
+        let (run, verdicts) = script.run(MAUDE_SECONDS)?.context("Maude did not finish")?;
+        ensure!(verdicts == known, "Maude contradicts a known answer");
         table.row(&[
-            &"Maude",
+            &name,
             &count,
             &run.milliseconds(),
             &run.memory(),
             &"-",
             &"-",
+            &"-",
         ]);
+        maude.push(run.seconds);
     }
     let mut one_job = None;
     for jobs in ["1", "2"] {
@@ -73,7 +82,8 @@ pub fn pairs(bench: &Bench) -> Result<()> {
             &count,
             &run.milliseconds(),
             &run.memory(),
-            &ratio(maude.as_ref().map(|it| it.0.seconds), run.seconds),
+            &ratio(maude[0], run.seconds),
+            &ratio(maude[1], run.seconds),
             &ratio(*one_job.get_or_insert(run.seconds), run.seconds),
         ]);
     }

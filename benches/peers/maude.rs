@@ -14,6 +14,13 @@ const MEMORY: &str = "--as=4294967296";
 /// Maude recurses on large terms.
 const STACK: &str = "--stack=1073741824";
 
+/// By default Maude echoes each command, which costs time that is not rewriting.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Output {
+    Default,
+    ResultsOnly,
+}
+
 /// One Maude process that compares pairs in turn.
 pub struct Script<'a> {
     bench: &'a Bench,
@@ -22,13 +29,12 @@ pub struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    pub fn new(bench: &'a Bench) -> Result<Self> {
+    pub fn new(bench: &'a Bench, output: Output) -> Result<Self> {
         let mut file = BufWriter::new(File::create(bench.path("script.maude"))?);
-        // Echoing each command would cost Maude time that is not rewriting.
-        writeln!(
-            file,
-            "{MODULE}\nset show command off .\nset show stats off ."
-        )?;
+        writeln!(file, "{MODULE}")?;
+        if output == Output::ResultsOnly {
+            writeln!(file, "set show command off .\nset show stats off .")?;
+        }
         let pairs = 0;
         Ok(Self { bench, file, pairs })
     }

@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::{Result, bail, ensure};
 use sandeq::families::{Family, Pair};
 
-use crate::maude::Script;
+use crate::maude::{Output, Script};
 use crate::process::{Run, sandeq};
 use crate::table::{Table, ratio};
 use crate::{Bench, generate};
@@ -57,7 +57,7 @@ impl<'a> Case<'a> {
     }
 
     fn maude(&self) -> Result<Option<Run>> {
-        let mut script = Script::new(self.bench)?;
+        let mut script = Script::new(self.bench, Output::ResultsOnly)?;
         script.add(&self.pair.left, &self.pair.right)?;
         let Some((run, verdicts)) = script.run(MAUDE_SECONDS)? else {
             return Ok(None);
