@@ -1,5 +1,6 @@
 //! The children of an e-node, stored so that egg's copies are cheap.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
@@ -12,11 +13,11 @@ const FEW: usize = 5;
 
 /// A slice of classes. egg keeps three copies of each node, so a few children
 /// lie in the node itself, and more are shared between the copies.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Children(Storage);
 
-/// A slice has one representation, which lets comparisons be derived.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+/// A slice has one representation, which lets equality be derived.
+#[derive(Clone, PartialEq, Eq)]
 enum Storage {
     /// The length, and the children padded with zeros.
     Few(u8, [Id; FEW]),
@@ -52,6 +53,19 @@ impl DerefMut for Children {
             Storage::Few(length, ids) => &mut ids[..usize::from(*length)],
             Storage::Many(ids) => Arc::make_mut(ids),
         }
+    }
+}
+
+/// As slices: e-matching finds the nodes that begin alike by binary search.
+impl Ord for Children {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self[..].cmp(other)
+    }
+}
+
+impl PartialOrd for Children {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
