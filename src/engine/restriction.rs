@@ -17,6 +17,8 @@ pub(super) struct Refuter {
     roots: [TermId; 2],
     /// The lowest subterms that only one root reaches, smallest first.
     suspects: Vec<(TermId, Side)>,
+    /// By side and term: whether it is a child of a term that only that root reaches.
+    is_under_unshared: [Vec<bool>; 2],
     draws: u64,
 }
 
@@ -41,7 +43,20 @@ impl Refuter {
         suspects.sort_by_key(|&(term, _)| dag.leaves(term));
         // A root may differ without a suspect of its own, by lacking nothing.
         suspects.extend(roots.into_iter().zip(Side::BOTH));
+        let is_under_unshared = [&left, &right].map(|is_reached| {
+            let mut is_under = vec![false; dag.len()];
+            for term in dag
+                .terms()
+                .filter(|it| is_reached[it.index()] && !is_shared(it))
+            {
+                dag.children(term)
+                    .iter()
+                    .for_each(|child| is_under[child.index()] = true);
+            }
+            is_under
+        });
         Self {
+            is_under_unshared,
             dag,
             roots,
             suspects,
@@ -64,11 +79,17 @@ impl Refuter {
         let weight = |action: ActionId| 1 + noise(action.index() as u64, seed) % (1 << 20);
         let spans = spans(&self.dag, |action| Some(weight(action)), meter)?;
         let route = self.route(self.roots[side as usize], suspect, seed, meter)?;
+        let novel = self.novel_children(suspect, side);
         // An extreme attack leaves the least standing when weights prune.
         let mut picks = 0;
         let attack = self.dag.attack(self.roots[side as usize], |or| {
             picks += 1;
-            let children = self.dag.children(or);
+            let is_narrowed = or == suspect && round % 2 == 0 && !novel.is_empty();
+            let children = if is_narrowed {
+                &novel[..]
+            } else {
+                self.dag.children(or)
+            };
             let chance = noise(picks, seed) as usize;
             let span = |child: &&TermId| spans[child.index()];
             let extreme = match (round + turn / 2) % 3 {
@@ -89,6 +110,14 @@ impl Refuter {
             None => false,
         };
         Ok((!is_shared).then_some((attack, side)))
+    }
+
+    /// The children of `suspect` that no term of the other side alone has. If it
+    /// is an OR, the difference is likeliest to be one of these.
+    fn novel_children(&self, suspect: TermId, side: Side) -> Vec<TermId> {
+        let is_known = &self.is_under_unshared[side.other() as usize];
+        let children = self.dag.children(suspect).iter().copied();
+        children.filter(|child| !is_known[child.index()]).collect()
     }
 
     /// For each term on one path from `root` down to `goal`, the next on it.

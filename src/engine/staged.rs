@@ -100,11 +100,12 @@ impl<'m, 't> Staged<'m, 't> {
         self.first_finding(&[
             &|run| diagrams_if(is_repetitive, run),
             &|run| run.sweep(Hints::Fingerprints, 4 * trial),
-            &|run| run.within(trial / 2, Self::restriction),
+            &|run| run.within(trial, Self::restriction),
             &|run| run.sweep(Hints::FingerprintsAndBounds, 4 * trial),
             &|run| diagrams_if(!is_repetitive, run),
             &|run| run.factor_and_sweep(4 * trial),
             &|run| run.within(trial, Self::compare_roots),
+            &|run| run.within(4 * trial, Self::restriction),
             &|run| run.within(20 * trial, Self::symbolic),
             &|run| run.within(share(16).min(200 * trial), Self::restriction),
             &|run| run.within(share(16).min(200 * trial), Self::compare_roots),

@@ -1,7 +1,7 @@
 //! Generated pairs far beyond the oracle's reach, with answers known by construction.
 
 use sandeq::families::Family;
-use sandeq::{Checker, Limits, Side, Stage, Verdict};
+use sandeq::{Checker, Limits, Side, Stage, Strategy, Verdict};
 
 use crate::support::{assert_proved, has_attack, tree};
 
@@ -85,4 +85,16 @@ fn awkward_shapes_take_linear_work_and_no_stack() {
         .unwrap()
         .join()
         .unwrap();
+}
+
+#[test]
+fn a_changed_child_of_an_or_is_drawn_first() {
+    let wide = |last: &str| {
+        let others = Vec::from_iter((0..2000).map(|i| format!("a{i}")));
+        let choice = format!("OR({}, {last})", others.join(", "));
+        tree(&format!("SAND({choice}, OR(x, y), OR(x, y))"))
+    };
+    let restriction = within(400_000).with_strategy(Strategy::Restriction);
+    let verdict = restriction.check(&wide("x"), &wide("y"));
+    assert_eq!(verdict.decided_by(), Some(Stage::Restriction));
 }
