@@ -1,6 +1,7 @@
 //! The `sandeq` command.
 
 mod budget;
+mod bulk;
 mod commands;
 mod input;
 mod output;

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use sandeq::batch::{Batch, Key};
 
-use super::pairs::bulk::{BatchArgs, Id, Loader, Stream, Tally};
+use crate::bulk::{BatchArgs, Id, Loader, Stream, Tally};
 use crate::input::FileArgs;
 use crate::status::Status;
 use line::Lines;

@@ -10,6 +10,7 @@ mod count;
 mod diff;
 mod domains;
 mod draw;
+mod egraph;
 mod eval;
 mod experiment;
 mod generate;
@@ -36,7 +37,7 @@ pub enum Command {
     Simplify(simplify::Args),
     Draw(draw::Args),
     Rules(rules::Args),
-    Egraph(rules::egraph::Args),
+    Egraph(egraph::Args),
     Generate(generate::Args),
     Experiment(experiment::Args),
     Completions(completions::Args),
@@ -59,7 +60,7 @@ impl Command {
             Self::Simplify(args) => simplify::run(&args),
             Self::Draw(args) => draw::run(&args),
             Self::Rules(args) => rules::run(&args),
-            Self::Egraph(args) => rules::egraph::run(&args),
+            Self::Egraph(args) => egraph::run(&args),
             Self::Generate(args) => generate::run(&args),
             Self::Experiment(args) => experiment::run(&args),
             Self::Completions(args) => completions::run(&args),

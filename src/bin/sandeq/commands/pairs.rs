@@ -1,12 +1,10 @@
-pub(super) mod bulk;
-
 use std::path::PathBuf;
 
 use sandeq::Verdict;
 
+use crate::bulk::{self, BatchArgs, Id, List, Loader, Side, Stream, Tally};
 use crate::input::FileArgs;
 use crate::status::Status;
-use bulk::{BatchArgs, Id, List, Loader, Side, Stream, Tally};
 
 const SIDES: [Side; 2] = [Side::Left, Side::Right];
 

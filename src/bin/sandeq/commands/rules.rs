@@ -1,5 +1,3 @@
-pub mod egraph;
-
 use std::io::{self, Write};
 use std::path::PathBuf;
 

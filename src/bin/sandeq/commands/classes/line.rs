@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use sandeq::batch::{Key, Membership, Placement};
 
-use crate::commands::pairs::bulk::{Id, Tally};
+use crate::bulk::{Id, Tally};
 
 #[derive(serde::Serialize)]
 pub struct Line {

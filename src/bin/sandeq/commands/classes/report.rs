@@ -5,7 +5,7 @@ use std::io;
 use sandeq::Tree;
 
 use super::line::Line;
-use crate::commands::pairs::bulk::{Id, Stream, Tally};
+use crate::bulk::{Id, Stream, Tally};
 
 /// A longer term would bury the names around it.
 const MOST_TERM_BYTES: usize = 200;

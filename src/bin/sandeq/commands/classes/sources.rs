@@ -11,7 +11,7 @@ use sandeq::Tree;
 use sandeq::format::ReadOptions;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::commands::pairs::bulk::{self, Failure, Id, List, Loader, Record, Side, Tag};
+use crate::bulk::{self, Failure, Id, List, Loader, Record, Side, Tag};
 
 const LIST_EXTENSIONS: [&str; 4] = ["jsonl", "ndjson", "csv", "tsv"];
 
