@@ -106,3 +106,17 @@ fn what_is_no_list_is_refused_with_the_cause() {
         assert!(run.stderr.contains(cause), "{}", run.stderr);
     }
 }
+
+#[test]
+fn a_guessed_code_page_is_named_with_its_line() {
+    let json = b"{\"left\":\"a\",\"right\":\"a\"}\n{\"left\":\"caf\xe9\",\"right\":\"a\"}\n";
+    for (list, line) in [
+        (&json[..], 2),
+        (b"left,right,caf\xe9\na,a,x\n", 1),
+        (b"left,right\n\"OR(a,\ncaf\xe9)\",a\n", 3),
+    ] {
+        let warning = format!("<stdin>:{line}: text that is not UTF-8");
+        let stderr = pairs(list).stderr;
+        assert_eq!(stderr.matches(&warning).count(), 1, "{stderr}");
+    }
+}

@@ -110,11 +110,13 @@ impl Iterator for List {
 
     fn next(&mut self) -> Option<Record> {
         let (line, body) = self.next_body()?;
-        if self.lines.first_guess.is_some_and(|guess| guess <= line)
+        // A guess in a line that was only read ahead waits for that line's record.
+        if let Some(guess) = self.lines.first_guess
+            && self.at_hand.front().is_none_or(|next| guess < next.number)
             && !std::mem::replace(&mut self.has_warned_of_guess, true)
         {
             self.warnings.push(format!(
-                "{}:{line}: text that is not UTF-8 is read as windows-1252, which is a guess; \
+                "{}:{guess}: text that is not UTF-8 is read as windows-1252, which is a guess; \
                  use --encoding if it is wrong",
                 self.origin.name
             ));
