@@ -38,7 +38,6 @@ pub(super) struct Summary {
     pub(super) fingerprint: Fingerprint,
     /// Saturating.
     pub(super) leaves: u32,
-    pub(super) top: Option<Gate>,
 }
 
 /// The analysis keeps its data in a list by id: egg finds a class by hashing,
@@ -65,14 +64,12 @@ impl Analysis<Node> for Summaries {
             Node::Action(action) => Summary {
                 fingerprint: Fingerprint::of_action(*action),
                 leaves: 1,
-                top: None,
             },
             Node::Gate(gate, children) => {
                 let parts = children.iter().map(|&child| summaries.get(child));
                 let combine = |a: Summary, b: Summary| Summary {
                     fingerprint: a.fingerprint.combine(*gate, b.fingerprint),
                     leaves: a.leaves.saturating_add(b.leaves),
-                    top: Some(*gate),
                 };
                 parts.reduce(combine).expect("a gate has a child")
             }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use egg::{EGraph, Id, Language};
 
 use super::analysis::{Summaries, Summary};
-use super::language::Node;
+use super::language::{Node, flatten};
 use super::trace::{Iteration, Trace};
 use crate::limits::{Lease, LimitExceeded, Meter};
 use crate::tree::{ActionId, ActionTable, Dag, Gate, Op, TermId, Tree};
@@ -74,27 +74,10 @@ impl<'m> Graph<'m> {
     pub(super) fn insert(&mut self, tree: &'m Tree) -> Result<Id, LimitExceeded> {
         let actions = self.adopt(tree.action_table());
         self.leaves.resize(self.actions.len(), None);
-        // A gate inside its own kind leaves its operands for the top of the nest.
-        // Flattening level by level would be quadratic.
-        let is_absorbed = tree.absorbed_gates();
-        let (mut operands, mut starts) = (Vec::with_capacity(SCRATCH), Vec::with_capacity(SCRATCH));
-        for node in tree.nodes() {
-            match tree.op(node) {
-                Op::Action(action) => {
-                    starts.push(operands.len());
-                    operands.push(self.leaf(actions[action.index()])?);
-                }
-                Op::Gate(gate) => {
-                    starts.truncate(starts.len() + 1 - tree.children(node).len());
-                    if !is_absorbed[node.index()] {
-                        let start = starts[starts.len() - 1];
-                        operands[start] = self.gate(gate, &operands[start..])?;
-                        operands.truncate(start + 1);
-                    }
-                }
-            }
-        }
-        Ok(operands[0])
+        tree.fold_flattened(|node, operands| match tree.op(node) {
+            Op::Action(action) => self.leaf(actions[action.index()]),
+            Op::Gate(gate) => self.gate(gate, operands),
+        })
     }
 
     /// The ids here of a tree's actions.
@@ -146,28 +129,7 @@ impl<'m> Graph<'m> {
 
     /// The children that [`gate`](Self::gate) would give the term.
     pub(super) fn flatten(&mut self, gate: Gate, operands: &[Id]) -> &[Id] {
-        self.flattened.clear();
-        for &operand in operands {
-            if self.summary(operand).top == Some(gate) {
-                let children = self.egraph.id_to_node(operand).children();
-                self.flattened.extend_from_slice(children);
-            } else {
-                self.flattened.push(operand);
-            }
-        }
-        match &mut self.flattened[..] {
-            _ if !gate.is_commutative() => {}
-            // Most gates are this small, and these cases need no branch.
-            [a, b] => (*a, *b) = ((*a).min(*b), (*a).max(*b)),
-            [a, b, c] => {
-                let (low, high) = ((*a).min(*b), (*a).max(*b));
-                (*a, *b, *c) = (low.min(*c), low.max(high.min(*c)), high.max(*c));
-            }
-            many => many.sort_unstable(),
-        }
-        if gate == Gate::Or {
-            self.flattened.dedup();
-        }
+        flatten(self.egraph.nodes(), gate, operands, &mut self.flattened);
         &self.flattened
     }
 
@@ -257,7 +219,7 @@ impl<'m> Graph<'m> {
     }
 
     pub(super) fn is_or(&self, term: Id) -> bool {
-        self.summary(term).top == Some(Gate::Or)
+        matches!(self.node(term), Node::Gate(Gate::Or, _))
     }
 
     /// The children of an OR; for any other term, that term.

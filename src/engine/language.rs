@@ -62,17 +62,30 @@ impl Language for Node {
     // egg calls this on every lookup, and it seldom changes anything, so the
     // shared children are copied only when it does.
     fn update_children<F: FnMut(Id) -> Id>(&mut self, mut update: F) {
-        let mut updates = self
-            .children()
-            .iter()
-            .map(|&child| (child, update(child)))
-            .enumerate();
-        if let Some((place, (_, updated))) = updates.find(|(_, (old, new))| old != new) {
-            let children = self.children_mut();
-            children[place] = updated;
-            children[place + 1..]
-                .iter_mut()
-                .for_each(|child| *child = update(*child));
+        for place in 0..self.len() {
+            let child = self.children()[place];
+            let updated = update(child);
+            if updated != child {
+                self.children_mut()[place] = updated;
+            }
         }
+    }
+}
+
+/// Sets `children` to those of `gate(operands)` after E1 to E4' and E11: flat,
+/// sorted, and without duplicates under OR. `nodes` is an e-graph's, by id.
+pub(crate) fn flatten(nodes: &[Node], gate: Gate, operands: &[Id], children: &mut Vec<Id>) {
+    children.clear();
+    for &operand in operands {
+        match &nodes[usize::from(operand)] {
+            Node::Gate(inner, nested) if *inner == gate => children.extend_from_slice(nested),
+            _ => children.push(operand),
+        }
+    }
+    if gate.is_commutative() {
+        children.sort_unstable();
+    }
+    if gate == Gate::Or {
+        children.dedup();
     }
 }

@@ -21,6 +21,7 @@ mod verdict;
 pub use attacks::Attacks;
 pub use checker::{Checker, canonical, equivalent};
 pub use diff::Diff;
+pub(crate) use language::flatten;
 pub use strategy::{Procedure, Strategy, UnknownStrategy};
 pub use trace::{Iteration, Trace};
 pub use verdict::{Side, Stage, Undecided, Verdict, Witness};

@@ -193,11 +193,10 @@ impl<'m, 't> Staged<'m, 't> {
     }
 
     fn factor_and_sweep(&mut self, allowance: u64) -> Progress {
-        self.first_finding(
-            &[&|run| run.sweep(Hints::CommonFactors, allowance), &|run| {
-                run.sweep(Hints::FingerprintsAndBounds, allowance)
-            }],
-        )
+        match self.sweep(Hints::CommonFactors, allowance)? {
+            None => self.sweep(Hints::FingerprintsAndBounds, allowance),
+            found => Ok(found),
+        }
     }
 
     fn compare_roots(&mut self) -> Progress {

@@ -2,6 +2,7 @@
 
 use egg::{Analysis, DidMerge, EGraph, Id, Language};
 
+use crate::engine::flatten;
 use crate::engine::saturation::Node;
 use crate::limits::{Lease, LimitExceeded, Meter};
 use crate::tree::{Gate, Op, Tree};
@@ -69,25 +70,14 @@ impl<'m> Terms<'m> {
 
     /// Gives the term of each node of `tree`, but for the gates that flattening removes.
     pub(super) fn insert(&mut self, tree: &Tree) -> Result<Vec<Option<Id>>, LimitExceeded> {
-        let is_absorbed = tree.absorbed_gates();
-        let mut terms = Vec::with_capacity(tree.node_count());
-        // A whole nest is flattened at once. Level by level would be quadratic.
-        let (mut operands, mut starts) = (Vec::new(), Vec::new());
-        for node in tree.nodes() {
+        let mut terms = vec![None; tree.node_count()];
+        tree.fold_flattened(|node, operands| {
             let term = match tree.op(node) {
-                Op::Action(action) => {
-                    starts.push(operands.len());
-                    Some(self.add(Node::Action(action))?)
-                }
-                Op::Gate(gate) => {
-                    starts.truncate(starts.len() + 1 - tree.children(node).len());
-                    let nest = || self.gate(gate, operands.split_off(starts[starts.len() - 1]));
-                    (!is_absorbed[node.index()]).then(nest).transpose()?
-                }
+                Op::Action(action) => self.add(Node::Action(action))?,
+                Op::Gate(gate) => self.gate(gate, operands)?,
             };
-            operands.extend(term);
-            terms.push(term);
-        }
+            Ok(*terms[node.index()].insert(term))
+        })?;
         Ok(terms)
     }
 
@@ -101,19 +91,10 @@ impl<'m> Terms<'m> {
             return Ok(only);
         }
         let mut children = Vec::with_capacity(operands.as_ref().len());
-        for &operand in operands.as_ref() {
-            match self.node(operand) {
-                Node::Gate(inner, nested) if *inner == gate => children.extend_from_slice(nested),
-                _ => children.push(operand),
-            }
-        }
-        self.meter.spend(3 * children.len())?;
-        if gate.is_commutative() {
-            children.sort_unstable();
-        }
-        if gate == Gate::Or {
-            children.dedup();
-        }
+        flatten(self.egraph.nodes(), gate, operands.as_ref(), &mut children);
+        // Duplicates that were dropped cost work too.
+        self.meter
+            .spend(3 * children.len().max(operands.as_ref().len()))?;
         match *children {
             [only] => Ok(only),
             _ => self.add(Node::gate(gate, &children)),

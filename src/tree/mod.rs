@@ -196,6 +196,32 @@ impl Tree {
         &self.actions
     }
 
+    /// Folds the tree bottom-up, as if flattened. `build` gets each node that
+    /// flattening leaves, with the values of its operands; a leaf has none.
+    pub(crate) fn fold_flattened<T: Copy, E>(
+        &self,
+        mut build: impl FnMut(NodeId, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
+        // A gate inside its own kind leaves its operands for the top of the nest.
+        // Flattening level by level would be quadratic.
+        let is_absorbed = self.absorbed_gates();
+        let room = self.node_count().min(32);
+        let (mut operands, mut starts) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        for node in self.nodes() {
+            match self.children(node).len() {
+                0 => starts.push(operands.len()),
+                arity => starts.truncate(starts.len() + 1 - arity),
+            }
+            if !is_absorbed[node.index()] {
+                let start = starts[starts.len() - 1];
+                let value = build(node, &operands[start..])?;
+                operands.truncate(start);
+                operands.push(value);
+            }
+        }
+        Ok(operands[0])
+    }
+
     /// For each node, whether flattening removes it: a unary gate or, but for
     /// those, a gate directly inside its own kind.
     pub(crate) fn absorbed_gates(&self) -> Vec<bool> {
