@@ -40,19 +40,7 @@ fn the_axioms_hold() {
 
 #[test]
 fn the_non_laws_fail() {
-    for (left, right) in [
-        ("AND(a, a)", "a"),
-        ("SAND(a, a)", "a"),
-        ("OR(a, AND(a, b))", "a"),
-        ("SAND(a, b)", "SAND(b, a)"),
-        ("AND(a, b)", "OR(SAND(a, b), SAND(b, a))"),
-        ("OR(a, AND(b, c))", "AND(OR(a, b), OR(a, c))"),
-        ("SAND(AND(a, b), c)", "AND(a, SAND(b, c))"),
-        ("SAND(AND(a, b), AND(c, d))", "AND(SAND(a, c), SAND(b, d))"),
-        ("SAND(a, AND(b, c))", "AND(SAND(a, b), SAND(a, c))"),
-        ("AND(a, a, b)", "AND(a, b, b)"),
-        ("OPP(a)", "a"),
-    ] {
+    for (left, right) in crate::common::NON_LAWS {
         assert_ne!(attacks(left), attacks(right), "{left} = {right}");
     }
 }

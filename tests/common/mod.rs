@@ -10,6 +10,22 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use sandeq::{Gate, Tree};
 
+/// Equations that look plausible and do not hold.
+pub const NON_LAWS: [(&str, &str); 12] = [
+    ("AND(a, a)", "a"),
+    ("SAND(a, a)", "a"),
+    ("OR(a, AND(a, b))", "a"),
+    ("SAND(a, b)", "SAND(b, a)"),
+    ("AND(a, b)", "OR(SAND(a, b), SAND(b, a))"),
+    ("OR(a, AND(b, c))", "AND(OR(a, b), OR(a, c))"),
+    ("SAND(AND(a, b), c)", "AND(a, SAND(b, c))"),
+    ("SAND(AND(a, b), AND(c, d))", "AND(SAND(a, c), SAND(b, d))"),
+    ("SAND(a, AND(b, c))", "AND(SAND(a, b), SAND(a, c))"),
+    ("AND(a, a, b)", "AND(a, b, b)"),
+    ("OPP(a)", "a"),
+    ("a", "OPP(a)"),
+];
+
 /// A path under `SANDEQ_TEST_DATA`. Tests that call this carry
 /// `#[cfg_attr(not(test_data), ignore = "needs SANDEQ_TEST_DATA")]`.
 pub fn test_data(relative: &str) -> PathBuf {

@@ -5,20 +5,8 @@ use proptest::strategy::Strategy as _;
 use sandeq::rules::{Arity, Instance, RuleSet};
 use sandeq::{BigUint, Gate, Stage, Strategy, Tree, canonical, equivalent};
 
-use crate::common::{seeded, trees};
+use crate::common::{NON_LAWS, seeded, trees};
 use crate::support::{COMPLETE, attacks, checker, fold, is_right, is_small, substitute, tree};
-
-const NON_LAWS: [(&str, &str); 9] = [
-    ("AND(a, a)", "a"),
-    ("SAND(a, a)", "a"),
-    ("OR(a, AND(a, b))", "a"),
-    ("SAND(a, b)", "SAND(b, a)"),
-    ("AND(a, b)", "OR(SAND(a, b), SAND(b, a))"),
-    ("OR(a, AND(b, c))", "AND(OR(a, b), OR(a, c))"),
-    ("SAND(AND(a, b), c)", "AND(a, SAND(b, c))"),
-    ("SAND(AND(a, b), AND(c, d))", "AND(SAND(a, c), SAND(b, d))"),
-    ("a", "OPP(a)"),
-];
 
 fn instances(arity: usize) -> Vec<(String, Instance)> {
     let axioms = RuleSet::axioms();
