@@ -14,6 +14,48 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # How it decides
+//!
+//! Both trees go into an [`egg`] e-graph, rewrites compiled from a rule file saturate it, and
+//! a cost function extracts the canonical form. Here is each part, first in egg's own runner:
+//!
+//! ```
+//! use sandeq::egg::{AstSize, Extractor, RecExpr, Runner, rewrite};
+//! use sandeq::rules::RuleSet;
+//! use sandeq::saturation::{Node, NormalFormCost, Saturation};
+//!
+//! // The language has actions, and OR, AND and SAND of any width.
+//! let factored: RecExpr<Node> = "(SAND card (OR pin guess))".parse()?;
+//! let listed: RecExpr<Node> = "(OR (SAND card guess) (OR (SAND card pin)))".parse()?;
+//!
+//! // A rule may have sequences, such as `X..`. It is checked for soundness as it is
+//! // compiled. `RuleSet::shipped("rsp")` has the eleven that `equivalent` uses.
+//! let rules: RuleSet = "
+//!     commute:    OR(Y..) = OR(permute(Y..))
+//!     flatten:    OR(X.., OR(Y..)) => OR(X.., Y..)
+//!     distribute: SAND(X.., OR(Y..), Z..) => OR(SAND(X.., Y, Z..)..)
+//! ".parse()?;
+//! let saturation = Saturation::modulo_ac(&rules)?
+//!     .with_rewrite(rewrite!("unary"; "(OR ?only)" => "?only"));
+//!
+//! // Saturation joins the two trees.
+//! let runner = Runner::default().with_expr(&factored).with_expr(&listed);
+//! let Runner { egraph, roots, .. } = runner.run(saturation.rewrites());
+//! assert_eq!(egraph.find(roots[0]), egraph.find(roots[1]));
+//!
+//! // Extraction picks the smallest form of that class, or the normal form.
+//! let (_, smallest) = Extractor::new(&egraph, AstSize).find_best(roots[1]);
+//! assert_eq!(smallest.to_string(), "(SAND card (OR pin guess))");
+//! let (_, normal) = Extractor::new(&egraph, NormalFormCost).find_best(roots[0]);
+//! assert_eq!(normal.to_string(), "(OR (SAND card guess) (SAND card pin))");
+//!
+//! // A checker does the same in sandeq's runner, which keeps to a budget.
+//! let checker = sandeq::Checker::new().with_procedure(saturation);
+//! let normal = checker.canonical(&"SAND(card, OR(pin, guess))".parse()?)?;
+//! assert_eq!(normal.to_string(), "OR(SAND(card, guess), SAND(card, pin))");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Get the evidence
 //!
 //! A [`Checker`] gives a whole [`Verdict`]: a [`Witness`] of a difference and, on

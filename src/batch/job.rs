@@ -65,7 +65,7 @@ impl std::fmt::Debug for Job<'_> {
     }
 }
 
-fn stream(text: &str, into: &mut TermStream<'_, '_>) -> bool {
+fn stream(text: &str, into: &mut TermStream<'_>) -> bool {
     term::stream_plain(text, MOST_STREAMED_NODES, |part| match part {
         Part::Action(action) => into.action(action),
         Part::Open(gate) => into.open(gate),

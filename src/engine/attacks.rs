@@ -1,9 +1,11 @@
 //! A stream of a tree's attacks.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::coarse::SetStream;
-use super::graph::TermGraph;
+use super::runner::Runner;
 use crate::limits::{LimitExceeded, Meter};
 use crate::semantics::Semantics;
 use crate::symbolic::{Listing, Region, Venn};
@@ -68,7 +70,7 @@ impl std::iter::FusedIterator for Attacks {}
 struct Stream {
     dag: Dag,
     root: TermId,
-    actions: ActionTable,
+    actions: Arc<ActionTable>,
     listing: Option<Listing>,
     /// The next combination, as the place taken and the number of places at
     /// each OR met; `None` after the last.
@@ -79,10 +81,7 @@ struct Stream {
 
 impl Stream {
     fn new(tree: &Tree, meter: Meter) -> Result<Self, LimitExceeded> {
-        let mut graph = TermGraph::new(&meter);
-        let root = graph.insert(tree)?;
-        let (dag, [root]) = graph.export([root])?;
-        let actions = graph.into_actions();
+        let (dag, root, actions) = Runner::flatten(tree, &meter)?;
         let listing = meter.attempt(HEAD_START, || listing(&dag, root, &meter))?;
         let (choices, seen) = (Some(Vec::new()), FxHashSet::default());
         Ok(Self {

@@ -9,8 +9,8 @@ use super::attacks::Attacks;
 use super::coarse::{self, Inclusion, Question};
 use super::derive::prove;
 use super::diff::Diff;
-use super::graph::TermGraph;
-use super::oriented;
+use super::runner::Runner;
+use super::saturation::Saturation;
 use super::staged::Staged;
 use super::strategy::{Procedure, Strategy};
 use super::trace::Trace;
@@ -147,7 +147,7 @@ impl Checker {
         }
     }
 
-    /// Has [`check`](Self::check) decide by `procedure`, in place of a strategy.
+    /// Has [`check`](Self::check) and [`canonical`](Self::canonical) use `procedure`, in place of a strategy.
     #[must_use]
     pub fn with_procedure(self, procedure: impl Procedure + 'static) -> Self {
         Self {
@@ -247,19 +247,26 @@ impl Checker {
     /// The normal form: an OR of the tree's distinct attacks, in grammar N.
     /// Trees are equivalent exactly when these are equal, or print the same.
     ///
+    /// The checker's rules saturate an e-graph, and [`NormalFormCost`](crate::saturation::NormalFormCost)
+    /// extracts the form. Under `set` and `boolean` it is read from a decision diagram.
+    ///
     /// # Errors
     ///
-    /// If the budget runs out. The form can be exponentially larger than the tree.
+    /// If the budget runs out: the form can be exponentially larger than the tree. If a
+    /// procedure's rules or scheduler stop short of it, the error is [`LimitExceeded::Rules`].
     pub fn canonical(&self, tree: &Tree) -> Result<Tree, LimitExceeded> {
         let meter = Meter::new(self.limits);
         let Some(tree) = self.under_sp(tree) else {
             return coarse::canonical(tree, self.semantics, &meter);
         };
-        let mut graph = TermGraph::new(&meter);
-        let root = graph.insert(&tree)?;
-        oriented::refuse_if_hopeless(&graph, root)?;
-        let [normal] = oriented::saturate(&mut graph, [root])?;
-        graph.tree(normal)
+        let normal = match &self.method {
+            Method::BuiltIn(strategy) => strategy.canonical(&tree, &meter),
+            Method::Custom(procedure) => procedure.canonical(&tree, &meter),
+        };
+        normal.map_err(|reason| match reason {
+            Undecided::Limit(limit) => limit,
+            Undecided::Inconclusive(_) => LimitExceeded::Rules,
+        })
     }
 
     /// The exact number of distinct attacks.
@@ -272,10 +279,7 @@ impl Checker {
         let Some(tree) = self.under_sp(tree) else {
             return boolean::attacks(tree, self.semantics, &meter)?.count(&meter);
         };
-        let mut graph = TermGraph::new(&meter);
-        let root = graph.insert(&tree)?;
-        let (dag, [root]) = graph.export([root])?;
-        drop(graph);
+        let (dag, root, _) = Runner::flatten(&tree, &meter)?;
         Venn::new(&dag, [root; 2], &meter)?.count(Region::Both)
     }
 
@@ -297,7 +301,17 @@ impl Checker {
 
     /// [`check`](Self::check) on the caller's budget, without a proof.
     pub(crate) fn check_within(&self, left: &Tree, right: &Tree, meter: &Meter) -> Verdict {
-        self.decide([left, right], meter, &mut Trace::new()).0
+        self.trace_within([left, right], meter, &mut Trace::new())
+    }
+
+    /// [`check_traced`](Self::check_traced) on the caller's budget, without a proof.
+    pub(crate) fn trace_within(
+        &self,
+        trees: [&Tree; 2],
+        meter: &Meter,
+        trace: &mut Trace,
+    ) -> Verdict {
+        self.decide(trees, meter, trace).0
     }
 
     /// [`diff`](Self::diff) on the caller's budget.
@@ -319,14 +333,23 @@ impl Checker {
     }
 
     /// The verdict, and the e-graph of a staged strategy under `sp`.
-    fn decide<'m, 't>(
+    fn decide<'m>(
         &self,
         trees: [&'m Tree; 2],
         meter: &'m Meter,
-        trace: &'t mut Trace,
-    ) -> (Verdict, Option<Staged<'m, 't>>) {
+        trace: &mut Trace,
+    ) -> (Verdict, Option<Staged<'m>>) {
         match (self.semantics, &self.method) {
-            (Semantics::Sp, Method::BuiltIn(strategy)) => strategy.run(trees, meter, trace),
+            (Semantics::Sp, Method::BuiltIn(strategy @ (Strategy::Ac | Strategy::Unrolled))) => {
+                (strategy.decide(trees[0], trees[1], meter, trace), None)
+            }
+            (Semantics::Sp, Method::BuiltIn(strategy)) => Staged::run(
+                Saturation::built_in(*strategy),
+                Semantics::Sp,
+                trees,
+                meter,
+                trace,
+            ),
             (Semantics::Sp, Method::Custom(procedure)) => {
                 (procedure.decide(trees[0], trees[1], meter, trace), None)
             }

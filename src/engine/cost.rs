@@ -9,8 +9,8 @@ pub(super) const LOOKUP: usize = 4;
 /// Restriction reads a usable term to weigh it, to filter it, to copy it and to look it up.
 pub(super) const PRUNING_PASSES: usize = 4;
 const ALLOCATION: usize = 8;
-/// Hashing a node, and making its class.
-const NEW_CLASS: usize = 24;
+/// Hashing a node, and finding or making its class.
+pub(super) const HASH_NODE: usize = 24;
 
 /// Reading a node and its children.
 pub(super) fn visit(children: usize) -> usize {
@@ -24,5 +24,5 @@ pub(super) fn copy(operands: usize) -> usize {
 
 /// Sorting a node's children, and adding it to the e-graph.
 pub(super) fn add_node(children: usize) -> usize {
-    NEW_CLASS + 2 * children
+    HASH_NODE + 2 * children
 }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::BigUint;
 
 use super::coarse;
+use super::egraph::export;
 use super::staged::Staged;
 use crate::limits::{LimitExceeded, Meter};
 use crate::semantics::Semantics;
@@ -79,10 +80,10 @@ impl Diff {
     }
 
     fn of_graphs(trees: [&Tree; 2], examples: usize, meter: &Meter) -> Result<Self, LimitExceeded> {
-        let (graph, roots) = Staged::new(trees, meter, &mut Vec::new())?.into_swept()?;
-        let (dag, roots) = graph.export(roots)?;
+        let (runner, roots) = Staged::swept(trees, meter, &mut Vec::new())?;
+        let (dag, roots) = export(&runner.egraph, roots)?;
         let venn = Venn::new(&dag, roots, meter)?;
-        let smallest = |region| venn.examples(region, examples, graph.actions());
+        let smallest = |region| venn.examples(region, examples, runner.actions());
         Ok(Self {
             only_left: venn.count(Region::OnlyLeft)?,
             both: venn.count(Region::Both)?,

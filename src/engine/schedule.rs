@@ -1,4 +1,4 @@
-//! The order in which the staged strategies try their methods, and why.
+//! The order in which a strategy tries its ways of rewriting and its fallbacks, and why.
 //!
 //! No one method wins everywhere, and which will win is hard to foresee. So each gets
 //! a short try, cheapest first, and then a longer one. What a sweep merges stays
@@ -7,12 +7,26 @@
 use std::fmt;
 
 use super::guided::Hints;
+use super::saturation::Saturation;
+use super::strategy::Strategy;
 use super::verdict::Stage;
 
+/// The schedule of the strategy in `settings`.
+pub(super) fn of(settings: &Saturation) -> &'static [Step] {
+    match settings.strategy {
+        Strategy::Auto if settings.rewrites.is_rsp() && settings.subsumes => AUTO,
+        Strategy::Auto => AUTO_WITH_OTHER_RULES,
+        Strategy::Guided => GUIDED,
+        Strategy::Restriction => &[RESTRICTION],
+        Strategy::Symbolic => &[DIAGRAMS],
+        Strategy::Oriented | Strategy::Unrolled | Strategy::Ac => &[SATURATION],
+    }
+}
+
 /// The default strategy.
-pub(super) const AUTO: &[Step] = &[
+const AUTO: &[Step] = &[
     Step {
-        method: Method::Oriented,
+        method: Method::Saturate,
         when: When::NearlyNormal,
         allowance: Allowance::Rest,
         reason: "the normal forms are little larger than the trees",
@@ -47,15 +61,7 @@ pub(super) const AUTO: &[Step] = &[
         allowance: Allowance::Trials(2),
         reason: "small trees have small diagrams, whatever their structure",
     },
-    Step {
-        method: Method::Sweep {
-            hints: Hints::All,
-            effort: 64,
-        },
-        when: When::Always,
-        allowance: Allowance::Trials(4),
-        reason: "one hard pair of subterms keeps all its ancestors apart",
-    },
+    PATIENT_SWEEP,
     Step {
         method: Method::Restriction { draws: MOST_DRAWS },
         when: When::Always,
@@ -74,16 +80,28 @@ pub(super) const AUTO: &[Step] = &[
         allowance: Allowance::TrialsIfAffordable(200),
         reason: "over few actions, a large attack takes long to look up",
     },
+    DIAGRAMS,
+];
+
+/// Nothing is known of where other rules lead. So they get a bounded try after the sweeps,
+/// and all rewriting comes before the fallbacks, which would otherwise hide what the rules can do.
+const AUTO_WITH_OTHER_RULES: &[Step] = &[
+    FINGERPRINT_SWEEP,
+    FULL_SWEEP,
+    PATIENT_SWEEP,
     Step {
-        method: Method::Symbolic,
-        when: When::Always,
-        allowance: Allowance::Rest,
-        reason: "diagrams decide every pair that they have room for",
+        allowance: Allowance::TrialsIfAffordable(20),
+        ..LEFT_BY_SWEEPS
     },
+    Step {
+        allowance: Allowance::Trials(4),
+        ..RESTRICTION
+    },
+    DIAGRAMS,
 ];
 
 /// The strategy `guided`, whose every merge is a derivation from the axioms.
-pub(super) const GUIDED: &[Step] = &[
+const GUIDED: &[Step] = &[
     FINGERPRINT_SWEEP,
     FULL_SWEEP,
     Step {
@@ -92,9 +110,22 @@ pub(super) const GUIDED: &[Step] = &[
         allowance: Allowance::Rest,
         reason: "splitting decides every pair that it has room for",
     },
+    LEFT_BY_SWEEPS,
 ];
 
-const FINGERPRINT_SWEEP: Step = Step {
+const SATURATION: Step = Step {
+    method: Method::Saturate,
+    when: When::Always,
+    allowance: Allowance::Rest,
+    reason: "normal forms decide every pair that they have room for",
+};
+
+const LEFT_BY_SWEEPS: Step = Step {
+    reason: "sweeps use only the rules that distribute",
+    ..SATURATION
+};
+
+pub(super) const FINGERPRINT_SWEEP: Step = Step {
     method: Method::Sweep {
         hints: Hints::Fingerprints,
         effort: 1,
@@ -114,8 +145,31 @@ const FULL_SWEEP: Step = Step {
     reason: "fingerprints miss dropped duplicates, and gates that were flattened away",
 };
 
+const PATIENT_SWEEP: Step = Step {
+    method: Method::Sweep {
+        hints: Hints::All,
+        effort: 64,
+    },
+    reason: "one hard pair of subterms keeps all its ancestors apart",
+    ..FULL_SWEEP
+};
+
+const RESTRICTION: Step = Step {
+    method: Method::Restriction { draws: MOST_DRAWS },
+    when: When::Always,
+    allowance: Allowance::Rest,
+    reason: "an attack that is drawn through a difference is a witness",
+};
+
+const DIAGRAMS: Step = Step {
+    method: Method::Symbolic,
+    when: When::Always,
+    allowance: Allowance::Rest,
+    reason: "diagrams decide every pair that they have room for",
+};
+
 /// The attacks that restriction draws before it gives up.
-pub(super) const MOST_DRAWS: u64 = 256;
+const MOST_DRAWS: u64 = 256;
 
 /// One row of a schedule.
 #[derive(Clone, Copy, Debug)]
@@ -129,15 +183,15 @@ pub(super) struct Step {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
-    /// Compares the normal forms.
-    Oriented,
+    /// Saturates the whole e-graph, which under R_SP gives the normal forms.
+    Saturate,
     /// Merges equivalent subterms. `effort` multiplies what each check may spend.
     Sweep { hints: Hints, effort: u64 },
     /// Distributes in the roots until they match, or an attack stands alone.
     CompareRoots,
-    /// Draws up to so many attacks from one tree, and looks for each in the other.
+    /// A fallback, which draws up to so many attacks from one tree, and looks for each in the other.
     Restriction { draws: u64 },
-    /// Compares decision diagrams.
+    /// A fallback, which compares decision diagrams.
     Symbolic,
 }
 
@@ -189,7 +243,7 @@ impl Method {
     /// The stage that a verdict of this method is credited to.
     pub(super) fn stage(self) -> Stage {
         match self {
-            Self::Oriented => Stage::Oriented,
+            Self::Saturate => Stage::Oriented,
             Self::Sweep { .. } | Self::CompareRoots => Stage::Guided,
             Self::Restriction { .. } => Stage::Restriction,
             Self::Symbolic => Stage::Symbolic,
@@ -208,7 +262,7 @@ impl fmt::Display for Method {
                 hints: Hints::All, ..
             } => ", sweep with factoring and bounds",
             Self::CompareRoots => ", comparing the roots",
-            Self::Oriented | Self::Restriction { .. } | Self::Symbolic => "",
+            Self::Saturate | Self::Restriction { .. } | Self::Symbolic => "",
         };
         write!(f, "{}{detail}", self.stage())
     }

@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::saturation::Saturation;
-use super::staged::Staged;
 use super::trace::Trace;
-use super::verdict::Verdict;
+use super::verdict::{Undecided, Verdict};
 use crate::limits::Meter;
+use crate::semantics::Semantics;
 use crate::tree::Tree;
 
 /// A way to decide equivalence, for [`Checker::with_procedure`](crate::Checker::with_procedure).
@@ -15,18 +15,43 @@ pub trait Procedure: fmt::Debug + Send + Sync {
     /// Decides within `meter`'s budget, and may add to `trace` as it goes.
     /// Whatever it has not shown must be [`Verdict::Undecided`].
     fn decide(&self, left: &Tree, right: &Tree, meter: &Meter, trace: &mut Trace) -> Verdict;
+
+    /// What a checker with a coarser `semantics` calls, on trees with AND for SAND. Under `set`
+    /// and `boolean` it heeds only an equivalence. By default this is [`decide`](Self::decide);
+    /// override it to use laws of that semantics.
+    fn decide_under(
+        &self,
+        semantics: Semantics,
+        left: &Tree,
+        right: &Tree,
+        meter: &Meter,
+        trace: &mut Trace,
+    ) -> Verdict {
+        let _ = semantics;
+        self.decide(left, right, meter, trace)
+    }
+
+    /// The tree's normal form, for [`Checker::canonical`](crate::Checker::canonical). By
+    /// default it is that of [`Strategy::Auto`].
+    ///
+    /// # Errors
+    ///
+    /// If the budget runs out, or the procedure does not reach that form.
+    fn canonical(&self, tree: &Tree, meter: &Meter) -> Result<Tree, Undecided> {
+        Strategy::Auto.canonical(tree, meter)
+    }
 }
 
 /// The built-in procedures. All are exact; they differ in what they can afford.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Strategy {
-    /// The next four as stages, cheapest first.
+    /// The next two, with the two after them as fallbacks, cheapest first.
     #[default]
     Auto,
-    /// Rewrites both trees to normal form, innermost first.
+    /// Saturates with R_SP, innermost first, and compares the normal forms.
     Oriented,
-    /// Distributes only where a hash suggests that two subtrees are equal.
+    /// Applies the distribution rules only where a hash suggests that two subtrees are equal.
     Guided,
     /// Looks for a witness. It shows equivalence only up to grouping and order.
     Restriction,
@@ -34,7 +59,7 @@ pub enum Strategy {
     Symbolic,
     /// Saturates with every axiom both ways, unrolled over small arities.
     Unrolled,
-    /// Saturates with R_SP, whose rules match gates of any width: see [`saturation::ac`](crate::saturation::ac).
+    /// Saturates as `Oriented` does, with every knob and a trace of each iteration: see [`saturation::ac`](crate::saturation::ac).
     Ac,
 }
 
@@ -63,37 +88,20 @@ impl Strategy {
         }
     }
 
-    /// As [`Procedure::decide`], and also gives the e-graph of a staged strategy.
-    pub(super) fn run<'m, 't>(
-        self,
-        trees: [&'m Tree; 2],
-        meter: &'m Meter,
-        trace: &'t mut Trace,
-    ) -> (Verdict, Option<Staged<'m, 't>>) {
-        let stages = match self {
-            Self::Auto => Staged::auto,
-            Self::Oriented => Staged::oriented_if_feasible,
-            Self::Guided => Staged::guided,
-            Self::Restriction => Staged::restriction,
-            Self::Symbolic => Staged::symbolic,
-            Self::Unrolled | Self::Ac => {
-                let saturation = match self {
-                    Self::Ac => Saturation::rsp_modulo_ac(),
-                    _ => Saturation::default(),
-                };
-                return (saturation.decide(trees[0], trees[1], meter, trace), None);
-            }
-        };
-        match Staged::new(trees, meter, trace) {
-            Ok(mut staged) => (staged.conclude(stages), Some(staged)),
-            Err(limit) => (limit.into(), None),
-        }
+    /// The rules and knobs that it runs with, to change or to look at. The rules are `rsp`,
+    /// or `axioms` for [`Unrolled`](Self::Unrolled).
+    pub fn saturation(self) -> Saturation {
+        Saturation::built_in(self).clone()
     }
 }
 
 impl Procedure for Strategy {
     fn decide(&self, left: &Tree, right: &Tree, meter: &Meter, trace: &mut Trace) -> Verdict {
-        self.run([left, right], meter, trace).0
+        Saturation::built_in(*self).decide(left, right, meter, trace)
+    }
+
+    fn canonical(&self, tree: &Tree, meter: &Meter) -> Result<Tree, Undecided> {
+        Saturation::built_in(*self).canonical(tree, meter)
     }
 }
 

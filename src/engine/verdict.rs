@@ -278,16 +278,3 @@ impl fmt::Display for Stage {
         f.write_str(self.name())
     }
 }
-
-/// What a stage found out.
-pub(super) enum Finding {
-    /// The roots are equal, and the merges that show it are queued.
-    Merged,
-    Witness(Box<Witness>),
-}
-
-impl Finding {
-    pub(super) fn witness(attack: Tree, side: Side) -> Self {
-        Self::Witness(Box::new(Witness::new(attack, side)))
-    }
-}

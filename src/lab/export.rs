@@ -9,7 +9,7 @@ use crate::engine::saturation::{Exploration, Node};
 /// Writes the e-graph as DOT: a box for each class, with those of the trees filled.
 /// A subsumed node is grey.
 ///
-/// egg's own `Dot` would need labels inside the nodes, and does not escape them.
+/// egg's own `dot()` works too, but marks neither.
 ///
 /// # Errors
 ///

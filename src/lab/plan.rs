@@ -11,14 +11,16 @@ use super::load::{LoadError, read_text};
 use super::run::{Configuration, Method, Run, run_case};
 use super::setup::{Setup, seconds};
 use super::workload::{Workload, WorkloadTable};
-use crate::engine::{Procedure, Strategy};
+use crate::engine::{Checker, Procedure, Strategy};
 use crate::limits::Limits;
+use crate::semantics::Semantics;
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct PlanFile {
     name: Option<String>,
     seed: u64,
+    semantics: Semantics,
     max_nodes: Option<u64>,
     max_work: Option<u64>,
     #[serde(deserialize_with = "seconds")]
@@ -40,6 +42,7 @@ pub struct Plan {
     pub(super) configurations: Vec<Configuration>,
     pub(super) workloads: Vec<Workload>,
     limits: Limits,
+    semantics: Semantics,
 }
 
 impl Plan {
@@ -53,7 +56,7 @@ impl Plan {
         Self::parse(&read_text(path)?, path).map_err(|error| error.in_file(path))
     }
 
-    /// Adds a configuration that decides by `procedure`, within the plan's limits.
+    /// Adds a configuration that decides by `procedure`, within the plan's limits and under its semantics.
     ///
     /// # Errors
     ///
@@ -70,7 +73,11 @@ impl Plan {
         }
         self.configurations.push(Configuration {
             name: name.to_owned(),
-            method: Method::Other(Box::new(procedure)),
+            method: Method::Checker(
+                Checker::new()
+                    .with_semantics(self.semantics)
+                    .with_procedure(procedure),
+            ),
             limits: self.limits,
         });
         Ok(self)
@@ -130,6 +137,7 @@ impl Plan {
         let configure = |(name, mut setup): (Spanned<String>, Setup)| {
             let (start, name) = (name.span().start, name.into_inner());
             setup.rebase(folder);
+            setup.semantics.get_or_insert(file.semantics);
             let limits = setup.limits(limits);
             let method = method(&setup, limits).map_err(|cause| cause.in_plan(text, start))?;
             Ok(Configuration {
@@ -163,14 +171,17 @@ impl Plan {
                 .map(load)
                 .collect::<Result<_, _>>()?,
             limits,
+            semantics: file.semantics,
         })
     }
 }
 
 fn method(setup: &Setup, limits: Limits) -> Result<Method, LoadError> {
     Ok(match setup.chosen_strategy()? {
-        it @ (Strategy::Unrolled | Strategy::Ac) => Method::Saturation(setup.load(it, limits)?.1),
-        other => Method::Other(Box::new(other)),
+        it @ (Strategy::Unrolled | Strategy::Ac) if setup.semantics == Some(Semantics::Sp) => {
+            Method::Saturation(setup.load(it, limits)?.1)
+        }
+        _ => Method::Checker(setup.checker_within(limits)?),
     })
 }
 

@@ -8,6 +8,7 @@ use crate::advice::Advise;
 use crate::engine::saturation::{RuleError, RuleFault, Saturation};
 use crate::limits::{LimitExceeded, Limits, Meter};
 use crate::rules::{Directions, RuleSet, RuleSyntaxError};
+use crate::semantics::Semantics;
 
 /// What any rule set may spend on loading: some milliseconds and a few megabytes. A
 /// budget that is meant for tiny pairs must not keep an ordinary set from being used.
@@ -54,11 +55,11 @@ impl RuleFile<'_> {
 
     /// Nothing for a shipped set. A file is read once, since it may be a pipe.
     fn text(&self, [free, meter]: [&Meter; 2]) -> Result<String, LoadError> {
-        if shipped(self.source).is_some() {
+        if shipped(self.source, Path::new("")).is_some() {
             return Ok(String::new());
         }
         if matches!(self.source.try_exists(), Ok(false)) {
-            let names = Vec::from_iter(RuleSet::shipped_names()).join(", ");
+            let names = Vec::from_iter(RuleSet::shipped_names_under(Semantics::Boolean)).join(", ");
             return Err(LoadError::new(format_args!(
                 "there is no such file, and the shipped rule sets are {names}"
             )));
@@ -79,7 +80,9 @@ impl RuleFile<'_> {
             meter.spend(1 + line.len() / 8 + PARSE_WORK * code)?;
             Ok(meter.hold(line.len() + PARSED_BYTES * code)?)
         };
-        let rules = match shipped(self.source).map_or_else(|| RuleSet::parse_lines(text, pay), Ok) {
+        let rules = match shipped(self.source, Path::new(""))
+            .map_or_else(|| RuleSet::parse_lines(text, pay), Ok)
+        {
             Ok(rules) => rules,
             Err(Unread::Limit(limit)) => return Err(too_costly(limit)),
             Err(Unread::Syntax(RuleSyntaxError {
@@ -112,8 +115,12 @@ enum Unread {
     Limit(#[from] LimitExceeded),
 }
 
-pub(super) fn shipped(source: &Path) -> Option<RuleSet> {
-    RuleSet::shipped(source.to_str()?)
+/// The set that `source` names. A file in `folder` that has the name of a set for a coarser
+/// semantics wins over that set, so that it opens as it did before there were any.
+pub(super) fn shipped(source: &Path, folder: &Path) -> Option<RuleSet> {
+    let name = source.to_str()?;
+    let is_reserved = RuleSet::shipped_names().any(|it| it == name);
+    RuleSet::shipped(name).filter(|_| is_reserved || !folder.join(source).is_file())
 }
 
 fn too_costly(limit: LimitExceeded) -> LoadError {

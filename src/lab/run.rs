@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use super::workload::Case;
 use crate::engine::saturation::{Saturation, Stop};
-use crate::engine::{Procedure, Trace, Undecided, Verdict};
+use crate::engine::{Checker, Trace, Undecided, Verdict};
 use crate::limits::{LimitExceeded, Limits, Meter};
+use crate::semantics::Semantics;
 
 #[derive(Debug)]
 pub(super) struct Configuration {
@@ -18,9 +19,9 @@ pub(super) struct Configuration {
 
 #[derive(Debug)]
 pub(super) enum Method {
-    /// It can say more about why it stopped than its verdict does.
+    /// Saturation alone, under `sp`. It can say more about why it stopped than its verdict does.
     Saturation(Saturation),
-    Other(Box<dyn Procedure>),
+    Checker(Checker),
 }
 
 /// What one configuration did on one pair.
@@ -37,7 +38,7 @@ pub struct Run {
     pub pair_seed: Option<u64>,
     /// The leaves of the two trees together.
     pub leaves: usize,
-    /// The known answer, `equivalent` or `different`.
+    /// The known answer under its semantics, `equivalent` or `different`.
     pub expected: Option<&'static str>,
     /// The verdict.
     #[serde(flatten)]
@@ -71,40 +72,76 @@ pub(super) fn run_case(
     workload: &str,
     case: Case,
 ) -> impl Iterator<Item = Run> {
-    // The answer to be matched, and who gave it.
-    let mut standard = case
-        .expected
-        .map(|answer| (answer, "the known answer".to_owned()));
+    let known = case.expected.map(|answer| Answer {
+        are_equivalent: answer,
+        semantics: Semantics::Sp,
+        source: "the known answer".to_owned(),
+    });
+    let mut answers = Vec::from_iter(known);
     configurations.iter().map(move |configuration| {
-        let mut run = configuration.run(workload, &case);
-        if let Some(answer) = run.verdict.is_equivalent() {
-            let own = || (answer, format!("the verdict of `{}`", run.configuration));
-            let (agreed, source) = standard.get_or_insert_with(own);
-            run.disagreement = (answer != *agreed).then(|| {
-                let Run {
-                    pair,
-                    configuration,
-                    ..
-                } = &run;
-                format!(
-                    "on {pair}, `{configuration}` says {}, but {source} is {}",
-                    name(answer),
-                    name(*agreed)
-                )
-            });
+        let (mut run, semantics) = (
+            configuration.run(workload, &case),
+            configuration.semantics(),
+        );
+        let Some(are_equivalent) = run.verdict.is_equivalent() else {
+            return run;
+        };
+        match answers.iter().find(|it| it.holds_under(semantics)) {
+            Some(standard) if standard.are_equivalent != are_equivalent => {
+                run.disagreement = Some(format!(
+                    "on {}, `{}` says {}, but {} is {}",
+                    run.pair,
+                    run.configuration,
+                    name(are_equivalent),
+                    standard.source,
+                    name(standard.are_equivalent)
+                ));
+            }
+            _ => answers.push(Answer {
+                are_equivalent,
+                semantics,
+                source: format!("the verdict of `{}`", run.configuration),
+            }),
         }
         run
     })
 }
 
+/// An answer that later verdicts on the same pair must match, and who gave it.
+struct Answer {
+    are_equivalent: bool,
+    semantics: Semantics,
+    source: String,
+}
+
+impl Answer {
+    /// An equivalence carries over to the coarser semantics, and a difference to the finer.
+    fn holds_under(&self, semantics: Semantics) -> bool {
+        match self.are_equivalent {
+            true => self.semantics <= semantics,
+            false => self.semantics >= semantics,
+        }
+    }
+}
+
 impl Configuration {
+    fn semantics(&self) -> Semantics {
+        match &self.method {
+            Method::Saturation(_) => Semantics::Sp,
+            Method::Checker(checker) => checker.semantics(),
+        }
+    }
+
     fn run(&self, workload: &str, case: &Case) -> Run {
         let (started, meter, mut trace) = (Instant::now(), Meter::new(self.limits), Trace::new());
         let decide = || match &self.method {
             Method::Saturation(it) => {
-                it.decide_with_stop([&case.left, &case.right], &meter, &mut trace)
+                it.decide_with_stop(Semantics::Sp, [&case.left, &case.right], &meter, &mut trace)
             }
-            Method::Other(it) => (it.decide(&case.left, &case.right, &meter, &mut trace), None),
+            Method::Checker(it) => (
+                it.trace_within([&case.left, &case.right], &meter, &mut trace),
+                None,
+            ),
         };
         // Only the meter's count and the trace are read afterwards, and both stay whole.
         let (stop, verdict) = match panic::catch_unwind(AssertUnwindSafe(decide)) {
@@ -121,7 +158,9 @@ impl Configuration {
             pair: case.id.clone(),
             pair_seed: case.seed,
             leaves: case.left.leaf_count() + case.right.leaf_count(),
-            expected: case.expected.map(name),
+            expected: (case.expected)
+                .filter(|&it| it || self.semantics() == Semantics::Sp)
+                .map(name),
             verdict,
             stop,
             work: meter.work(),
@@ -138,13 +177,14 @@ fn stop_reason(verdict: &Verdict, stop: Option<Stop>) -> &'static str {
             LimitExceeded::Work(_) => "work-limit",
             LimitExceeded::Time(_) => "timeout",
             LimitExceeded::Interrupted => "interrupted",
+            LimitExceeded::Rules => "inconclusive",
         },
         (_, Some(Stop::EqualRoots)) => "equal-roots",
         (_, Some(Stop::Saturated)) => "saturated",
         (_, Some(Stop::Stalled)) => "stalled",
         (_, Some(Stop::Iterations(_))) => "iteration-limit",
-        (Verdict::Equivalent { .. } | Verdict::Different { .. }, None) => "decided",
-        (Verdict::Undecided(_), None) => "inconclusive",
+        (Verdict::Equivalent { .. } | Verdict::Different { .. }, _) => "decided",
+        (Verdict::Undecided(_), _) => "inconclusive",
     }
 }
 

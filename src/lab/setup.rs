@@ -15,6 +15,7 @@ use crate::engine::saturation::{Saturation, Scheduler};
 use crate::engine::{Checker, Strategy};
 use crate::limits::Limits;
 use crate::rules::{Arity, Directions, RuleSet};
+use crate::semantics::Semantics;
 
 /// One of the built-in schedulers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -38,7 +39,9 @@ pub struct Setup {
     /// How to decide.
     #[serde(deserialize_with = "parsed")]
     pub strategy: Option<Strategy>,
-    /// One of [`RuleSet::shipped_names`], or else a rule file.
+    /// What an attack is. The rules must be sound under it.
+    pub semantics: Option<Semantics>,
+    /// The name of a [shipped](RuleSet::shipped) set, or else a rule file.
     pub rules: Option<PathBuf>,
     /// The most children that a gate may have.
     #[serde(deserialize_with = "arity")]
@@ -77,28 +80,35 @@ impl Setup {
     ///
     /// If knobs contradict each other, or the rules are unreadable, refused or too costly.
     pub fn checker(&self) -> Result<Checker, LoadError> {
-        let checker = Checker::new().with_limits(self.limits(Limits::default()));
+        self.checker_within(self.limits(Limits::default()))
+    }
+
+    pub(super) fn checker_within(&self, limits: Limits) -> Result<Checker, LoadError> {
+        let checker = Checker::new().with_limits(limits);
+        let checker = checker.with_semantics(self.semantics.unwrap_or_default());
         Ok(match self.chosen_strategy()? {
-            Strategy::Unrolled | Strategy::Ac => checker.with_procedure(self.saturation()?.1),
-            other => checker.with_strategy(other),
+            strategy if self.knobs().next().is_some() => {
+                checker.with_procedure(self.load(strategy, limits)?.1)
+            }
+            strategy => checker.with_strategy(strategy),
         })
     }
 
-    /// The rules, checked and with their directions, and saturation by them: `ac` if
-    /// that is chosen, and else `unrolled`.
+    /// The rules, checked and with their directions, and saturation by them under the
+    /// chosen strategy, or else `unrolled`.
     ///
     /// # Errors
     ///
-    /// As for [`checker`](Self::checker), and if another strategy is chosen.
+    /// As for [`checker`](Self::checker), and if the strategy is a fallback alone.
     pub fn saturation(&self) -> Result<(RuleSet, Saturation), LoadError> {
         let strategy = match (self.chosen_strategy()?, self.strategy) {
-            (Strategy::Ac, _) => Strategy::Ac,
-            (Strategy::Unrolled, _) | (_, None) => Strategy::Unrolled,
-            (other, Some(_)) => {
+            (Strategy::Auto, None) => Strategy::Unrolled,
+            (fallback @ (Strategy::Restriction | Strategy::Symbolic), _) => {
                 let message =
-                    format_args!("the strategy {other} uses no rules; choose ac or unrolled");
+                    format_args!("the strategy {fallback} uses no rules; choose ac or unrolled");
                 return Err(LoadError::new(message));
             }
+            (chosen, _) => chosen,
         };
         self.load(strategy, self.limits(Limits::default()))
     }
@@ -117,19 +127,21 @@ impl Setup {
         strategy: Strategy,
         limits: Limits,
     ) -> Result<(RuleSet, Saturation), LoadError> {
-        let is_ac = strategy == Strategy::Ac;
         let scheduler = self.chosen_scheduler()?;
+        let default_rules = match strategy {
+            Strategy::Unrolled => "axioms",
+            _ => "rsp",
+        };
         let file = RuleFile {
-            source: (self.rules.as_deref()).unwrap_or(Path::new(if is_ac {
-                "rsp"
-            } else {
-                "axioms"
-            })),
+            source: self.rules.as_deref().unwrap_or(Path::new(default_rules)),
             directions: self.directions.clone().unwrap_or_default(),
         };
-        let (rules, mut saturation) = file.load(limits, |rules, meter| match is_ac {
-            true => Saturation::modulo_ac_within(rules, meter),
-            false => Saturation::unrolled_within(rules, self.arity.unwrap_or(rules.arity()), meter),
+        let (rules, mut saturation) = file.load(limits, |rules, meter| {
+            let (arity, semantics) = (
+                self.arity.unwrap_or(rules.arity()),
+                self.semantics.unwrap_or_default(),
+            );
+            Saturation::load(strategy, rules, arity, semantics, meter)
         })?;
         if let Some(scheduler) = scheduler {
             saturation = saturation.with_scheduler(scheduler);
@@ -151,7 +163,11 @@ impl Setup {
 
     /// Makes the path of a rule file relative to `folder`.
     pub(super) fn rebase(&mut self, folder: &Path) {
-        if let Some(path) = self.rules.as_mut().filter(|path| shipped(path).is_none()) {
+        if let Some(path) = self
+            .rules
+            .as_mut()
+            .filter(|path| shipped(path, folder).is_none())
+        {
             *path = folder.join(&*path);
         }
     }
@@ -162,17 +178,31 @@ impl Setup {
     ///
     /// If a knob is set that the strategy lacks.
     pub fn chosen_strategy(&self) -> Result<Strategy, LoadError> {
-        use Strategy::{Ac, Unrolled};
-        // Each with the strategies that have it. It selects the first.
+        let selected = self.knobs().next().map(|(_, owners)| owners[0]);
+        let strategy = self.strategy.or(selected).unwrap_or_default();
+        match self.knobs().find(|(_, owners)| !owners.contains(&strategy)) {
+            None => Ok(strategy),
+            Some((knob, owners)) => Err(LoadError::new(format_args!(
+                "`{knob}` is a setting of the strategy {}, not of {strategy}",
+                Vec::from_iter(owners.iter().map(|it| it.name())).join(" or ")
+            ))),
+        }
+    }
+
+    /// The knobs of saturation that are set, each with the strategies that have it. A knob
+    /// selects the first of those.
+    fn knobs(&self) -> impl Iterator<Item = (&'static str, &'static [Strategy])> {
+        use Strategy::{Ac, Auto, Guided, Oriented, Unrolled};
+        const WITH_RULES: &[Strategy] = &[Unrolled, Ac, Auto, Oriented, Guided];
         let knobs: [(&str, bool, &[Strategy]); _] = [
             ("order", self.order.is_some(), &[Ac]),
             ("subsume", self.subsume.is_some(), &[Ac]),
             ("arity", self.arity.is_some(), &[Unrolled]),
-            ("rules", self.rules.is_some(), &[Unrolled, Ac]),
-            ("directions", self.directions.is_some(), &[Unrolled, Ac]),
-            ("scheduler", self.scheduler.is_some(), &[Unrolled, Ac]),
-            ("match-limit", self.match_limit.is_some(), &[Unrolled, Ac]),
-            ("ban-length", self.ban_length.is_some(), &[Unrolled, Ac]),
+            ("rules", self.rules.is_some(), WITH_RULES),
+            ("directions", self.directions.is_some(), WITH_RULES),
+            ("scheduler", self.scheduler.is_some(), WITH_RULES),
+            ("match-limit", self.match_limit.is_some(), WITH_RULES),
+            ("ban-length", self.ban_length.is_some(), WITH_RULES),
             (
                 "max-term-size",
                 self.max_term_size.is_some(),
@@ -184,15 +214,9 @@ impl Setup {
                 &[Unrolled, Ac],
             ),
         ];
-        let set = || knobs.iter().filter(|knob| knob.1);
-        let strategy = (self.strategy.or(set().next().map(|knob| knob.2[0]))).unwrap_or_default();
-        match set().find(|knob| !knob.2.contains(&strategy)) {
-            None => Ok(strategy),
-            Some((knob, _, owners)) => Err(LoadError::new(format_args!(
-                "`{knob}` is a setting of the strategy {}, not of {strategy}",
-                Vec::from_iter(owners.iter().map(|it| it.name())).join(" or ")
-            ))),
-        }
+        knobs
+            .into_iter()
+            .filter_map(|(name, is_set, owners)| is_set.then_some((name, owners)))
     }
 
     /// Gives `None` for the strategy's own default.

@@ -104,6 +104,10 @@ pub enum LimitExceeded {
     /// The flag given to [`Limits::with_interrupt`] was set.
     #[error("the work was interrupted")]
     Interrupted,
+    /// A checker's own rules, scheduler or knobs stopped short of the normal form.
+    /// [`Saturation::canonical`](crate::saturation::Saturation::canonical) says which.
+    #[error("the rules stopped short of the normal form")]
+    Rules,
 }
 
 impl Advise for LimitExceeded {
@@ -113,6 +117,7 @@ impl Advise for LimitExceeded {
             Self::Work(_) => Setting::MaxWork,
             Self::Time(_) => Setting::Timeout,
             Self::Interrupted => return Vec::new(),
+            Self::Rules => return vec![Advice::new("use", Setting::Strategy).with_value("auto")],
         };
         vec![Advice::new("raise it with", setting)]
     }

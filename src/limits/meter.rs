@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 use std::cmp::Ordering;
-use std::sync::atomic;
+use std::marker::PhantomData;
+use std::sync::Arc;
+use std::sync::atomic::{self, AtomicU64};
 use std::time::Instant;
 
 use super::budget::{Interrupt, LimitExceeded, Limits};
@@ -15,31 +17,76 @@ const CLOCK_INTERVAL: u64 = 1 << 14;
 const SORT_STEPS: usize = 4;
 
 /// Counts work and memory against [`Limits`], from the moment it is made.
-#[derive(Clone, Debug)]
+///
+/// A clone starts from the same counts, and then counts for itself.
+#[derive(Debug)]
 pub struct Meter {
     limits: Limits,
     deadline: Option<Instant>,
-    work: Cell<u64>,
-    /// The work limit, or less while a stage runs on an allowance.
-    work_ceiling: Cell<u64>,
-    next_clock_check: Cell<u64>,
-    bytes: Cell<u64>,
     max_bytes: u64,
+    counts: Arc<Counts>,
+    /// Two threads that counted at once would lose steps, so a meter is not `Sync`.
+    one_thread: PhantomData<Cell<()>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Counts {
+    work: Count,
+    /// The work limit, or less while a stage runs on an allowance.
+    work_ceiling: Count,
+    next_clock_check: Count,
+    bytes: Count,
+}
+
+/// A `Cell` that leaves an `Arc` around it free to move to another thread.
+#[derive(Debug, Default)]
+struct Count(AtomicU64);
+
+impl Count {
+    #[inline]
+    fn get(&self) -> u64 {
+        self.0.load(atomic::Ordering::Relaxed)
+    }
+
+    #[inline]
+    fn set(&self, value: u64) {
+        self.0.store(value, atomic::Ordering::Relaxed);
+    }
+}
+
+impl Clone for Count {
+    fn clone(&self) -> Self {
+        Self(self.get().into())
+    }
+}
+
+impl Clone for Meter {
+    fn clone(&self) -> Self {
+        let counts = Arc::new(Counts::clone(&self.counts));
+        Self { counts, ..*self }
+    }
 }
 
 impl Meter {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let max_bytes = limits.max_nodes.saturating_mul(Limits::NODE_BYTES);
+        let counts = Counts::default();
+        counts.work_ceiling.set(limits.max_work);
         Self {
             limits,
             deadline: limits.timeout.and_then(|t| Instant::now().checked_add(t)),
-            work: Cell::new(0),
-            work_ceiling: Cell::new(limits.max_work),
-            next_clock_check: Cell::new(0),
-            bytes: Cell::new(0),
             max_bytes: max_bytes.min(MOST_BYTES),
+            counts: Arc::new(counts),
+            one_thread: PhantomData,
         }
+    }
+
+    /// A second handle on the same counts. egg gives a rewrite nothing but the
+    /// e-graph, which therefore has to own its meter.
+    pub(crate) fn share(&self) -> Self {
+        let counts = Arc::clone(&self.counts);
+        Self { counts, ..*self }
     }
 
     /// The limits that this meter enforces.
@@ -49,7 +96,7 @@ impl Meter {
 
     /// The steps counted so far.
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.counts.work.get()
     }
 
     /// Counts `steps` of work.
@@ -59,12 +106,12 @@ impl Meter {
     /// If the work limit or the timeout has passed.
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<(), LimitExceeded> {
-        let work = self.work.get().saturating_add(steps as u64);
-        self.work.set(work);
-        if work > self.work_ceiling.get() {
+        let work = self.counts.work.get().saturating_add(steps as u64);
+        self.counts.work.set(work);
+        if work > self.counts.work_ceiling.get() {
             return Err(LimitExceeded::Work(self.limits.max_work));
         }
-        if work >= self.next_clock_check.get() {
+        if work >= self.counts.next_clock_check.get() {
             self.check_clock()?;
         }
         Ok(())
@@ -77,34 +124,39 @@ impl Meter {
     /// If that would pass the memory limit.
     #[inline]
     pub fn hold(&self, bytes: usize) -> Result<(), LimitExceeded> {
-        let held = self.bytes.get().saturating_add(bytes as u64);
+        let held = self.counts.bytes.get().saturating_add(bytes as u64);
         if held > self.max_bytes {
             return Err(LimitExceeded::Nodes(self.limits.max_nodes));
         }
-        self.bytes.set(held);
+        self.counts.bytes.set(held);
         Ok(())
     }
 
     /// Counts `bytes` that were held as free again.
-    pub(super) fn release(&self, bytes: u64) {
-        self.bytes.set(self.bytes.get() - bytes);
+    pub(crate) fn release(&self, bytes: u64) {
+        let held = &self.counts.bytes;
+        held.set(held.get().saturating_sub(bytes));
     }
 
     /// For steps that were counted in advance: only the timeout applies.
     pub(crate) fn heed_clock(&self, steps: usize) -> Result<(), LimitExceeded> {
-        self.next_clock_check
-            .update(|next| next.saturating_sub(steps as u64));
+        let next = &self.counts.next_clock_check;
+        next.set(next.get().saturating_sub(steps as u64));
         self.spend(0)
     }
 
     /// Starts counting work afresh. The clock and the memory held go on.
     pub(crate) fn renew_work(&self) {
-        let until_check = self.next_clock_check.get().saturating_sub(self.work.take());
-        self.next_clock_check.set(until_check);
+        let next = &self.counts.next_clock_check;
+        next.set(next.get().saturating_sub(self.work()));
+        self.counts.work.set(0);
     }
 
     pub(crate) fn work_left(&self) -> u64 {
-        self.work_ceiling.get().saturating_sub(self.work.get())
+        self.counts
+            .work_ceiling
+            .get()
+            .saturating_sub(self.counts.work.get())
     }
 
     /// Runs `stage` on at most `allowance` steps. Gives `None` if it ran out of
@@ -114,11 +166,11 @@ impl Meter {
         allowance: u64,
         stage: impl FnOnce() -> Result<T, LimitExceeded>,
     ) -> Result<Option<T>, LimitExceeded> {
-        let outer = self.work_ceiling.get();
-        let inner = self.work.get().saturating_add(allowance);
-        self.work_ceiling.set(inner.min(outer));
+        let outer = self.counts.work_ceiling.get();
+        let inner = self.counts.work.get().saturating_add(allowance);
+        self.counts.work_ceiling.set(inner.min(outer));
         let result = stage();
-        self.work_ceiling.set(outer);
+        self.counts.work_ceiling.set(outer);
         match result {
             Ok(value) => Ok(Some(value)),
             Err(_) => self.spend(0).map(|()| None),
@@ -156,8 +208,8 @@ impl Meter {
         {
             return Err(LimitExceeded::Time(timeout));
         }
-        let next = self.work.get().saturating_add(CLOCK_INTERVAL);
-        self.next_clock_check.set(next);
+        let next = self.counts.work.get().saturating_add(CLOCK_INTERVAL);
+        self.counts.next_clock_check.set(next);
         Ok(())
     }
 }
@@ -178,6 +230,15 @@ mod tests {
             meter.attempt(500, || meter.spend(90)),
             Err(LimitExceeded::Work(100))
         );
+    }
+
+    #[test]
+    fn a_shared_meter_counts_with_its_original_and_a_clone_does_not() {
+        let meter = Meter::new(Limits::default());
+        meter.share().spend(3).unwrap();
+        let clone = meter.clone();
+        clone.spend(4).unwrap();
+        assert_eq!((meter.work(), clone.work()), (3, 7));
     }
 
     #[test]

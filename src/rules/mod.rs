@@ -1,8 +1,8 @@
 //! Rule schemes with sequence variables, and their instances at fixed arities.
 //!
-//! `rules/axioms.rules` is the one source of the axioms. The unrolled rewrites,
-//! the proof checker and the compatibility check all read it through
-//! [`RuleSet::axioms`].
+//! `rules/axioms.rules` states the axioms. The unrolled rewrites, the proof checker
+//! and the compatibility check all read it through [`RuleSet::axioms`]. The default
+//! strategy runs `rules/rsp.rules`, which a test holds to be the same with directions.
 //!
 //! # Example
 //!
@@ -28,6 +28,7 @@ use std::str::FromStr;
 use rustc_hash::FxHashMap;
 
 use self::parse::Line;
+use crate::semantics::Semantics;
 
 pub use directions::{Directions, DirectionsError};
 pub use parse::RuleSyntaxError;
@@ -36,11 +37,29 @@ pub(crate) use scheme::{Item, Pattern, VariableId};
 pub(crate) use unroll::Extent;
 pub use unroll::{Arity, ArityError, Instance};
 
-const SHIPPED: [(&str, &str); 4] = [
-    ("axioms", include_str!("../../rules/axioms.rules")),
-    ("rsp", include_str!("../../rules/rsp.rules")),
-    ("multiset", include_str!("../../rules/multiset.rules")),
-    ("factoring", include_str!("../../rules/factoring.rules")),
+/// Each set with its name, and the finest semantics under which it is sound.
+const SHIPPED: [(&str, &str, Semantics); 5] = [
+    (
+        "axioms",
+        include_str!("../../rules/axioms.rules"),
+        Semantics::Sp,
+    ),
+    ("rsp", include_str!("../../rules/rsp.rules"), Semantics::Sp),
+    (
+        "multiset",
+        include_str!("../../rules/multiset.rules"),
+        Semantics::Sp,
+    ),
+    (
+        "factoring",
+        include_str!("../../rules/factoring.rules"),
+        Semantics::Sp,
+    ),
+    (
+        "boolean",
+        include_str!("../../rules/boolean.rules"),
+        Semantics::Boolean,
+    ),
 ];
 
 /// The schemes of one rule file, in its order.
@@ -58,13 +77,19 @@ impl RuleSet {
 
     /// The set in `rules/NAME.rules`, if that is compiled in.
     pub fn shipped(name: &str) -> Option<Self> {
-        let (_, text) = SHIPPED.iter().find(|set| set.0 == name)?;
+        let (_, text, _) = SHIPPED.iter().find(|set| set.0 == name)?;
         Some(text.parse().expect("a test parses every shipped set"))
     }
 
-    /// The names that [`shipped`](Self::shipped) knows.
+    /// The names of the [`shipped`](Self::shipped) sets that are sound under every semantics.
     pub fn shipped_names() -> impl Iterator<Item = &'static str> {
-        SHIPPED.iter().map(|set| set.0)
+        Self::shipped_names_under(Semantics::Sp)
+    }
+
+    /// The names of the [`shipped`](Self::shipped) sets that are sound under `semantics`.
+    pub fn shipped_names_under(semantics: Semantics) -> impl Iterator<Item = &'static str> {
+        let sound = SHIPPED.iter().filter(move |set| set.2 <= semantics);
+        sound.map(|set| set.0)
     }
 
     /// The schemes.

@@ -2,8 +2,8 @@
 
 use egg::Id;
 
-use crate::engine::TermGraph;
-use crate::engine::saturation::Node;
+use crate::engine::saturation::{EGraph, Node};
+use crate::engine::{Runner, Terms};
 
 /// A term and its size. Of two, the one with fewer leaves is the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,11 +14,11 @@ pub(super) struct Measured {
 }
 
 impl Measured {
-    pub(super) fn new(graph: &TermGraph<'_>, term: Id) -> Self {
-        let summary = graph.summary(term);
+    pub(super) fn new(egraph: &EGraph, term: Id) -> Self {
+        let size = egraph.size(term);
         Self {
-            leaves: summary.leaves,
-            nodes: summary.nodes,
+            leaves: size.leaves,
+            nodes: size.nodes,
             term,
         }
     }
@@ -27,32 +27,40 @@ impl Measured {
 /// An e-graph after its merges. Extraction is one pass and needs no fixed point,
 /// since the search has rewritten each term over its smallest children.
 pub(super) struct Extraction<'m> {
-    graph: TermGraph<'m>,
-    /// By term: the smallest in its class.
+    runner: Runner<'m>,
+    /// By term: the smallest eligible one in its class, or itself if that is smaller.
     smallest: Vec<Id>,
 }
 
 impl<'m> Extraction<'m> {
-    pub(super) fn new(mut graph: TermGraph<'m>) -> Self {
-        let mut smallest = Vec::from_iter((0..graph.len()).map(Id::from));
-        let egraph = graph.merge_queued();
-        let classes = Vec::from_iter(smallest.iter().map(|&it| usize::from(egraph.find(it))));
-        for (term, &class) in classes.iter().enumerate() {
-            let rivals = [smallest[class], Id::from(term)].map(|it| Measured::new(&graph, it));
-            smallest[class] = rivals[0].min(rivals[1]).term;
+    pub(super) fn new(mut runner: Runner<'m>, eligible: &[Id]) -> Self {
+        runner.make_deferred_unions();
+        let egraph = &runner.egraph;
+        let lesser = |a, b| Measured::new(egraph, a).min(Measured::new(egraph, b)).term;
+        let mut by_class = vec![None; egraph.term_count()];
+        for &term in eligible {
+            let best = &mut by_class[usize::from(egraph.find(term))];
+            *best = Some(lesser(best.unwrap_or(term), term));
         }
-        for (term, &class) in classes.iter().enumerate() {
-            smallest[term] = smallest[class];
-        }
-        Self { graph, smallest }
+        let smallest = |term| {
+            lesser(
+                by_class[usize::from(egraph.find(term))].unwrap_or(term),
+                term,
+            )
+        };
+        let smallest = (0..egraph.term_count())
+            .map(Id::from)
+            .map(smallest)
+            .collect();
+        Self { runner, smallest }
     }
 
     /// The smallest term in the class of `term`.
     pub(super) fn smallest(&self, term: Id) -> Measured {
-        Measured::new(&self.graph, self.smallest[usize::from(term)])
+        Measured::new(&self.runner.egraph, self.smallest[usize::from(term)])
     }
 
     pub(super) fn node(&self, term: Id) -> &Node {
-        self.graph.node(term)
+        self.runner.egraph.node(term)
     }
 }

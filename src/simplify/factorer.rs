@@ -3,8 +3,7 @@
 use egg::Id;
 use rustc_hash::FxHashMap;
 
-use crate::engine::TermGraph;
-use crate::engine::factor::{Policy, step};
+use crate::engine::{Policy, Runner, Terms};
 use crate::limits::{Lease, LimitExceeded, Meter};
 
 /// Factors the terms of one e-graph, and remembers the results.
@@ -45,7 +44,7 @@ impl<'m> Factorer<'m> {
     /// Takes steps in `top` until none is left. Each removes leaves, so this ends.
     pub(super) fn factor(
         &mut self,
-        graph: &mut TermGraph<'_>,
+        runner: &mut Runner<'_>,
         top: Id,
         policy: Policy,
     ) -> Result<Id, LimitExceeded> {
@@ -56,14 +55,13 @@ impl<'m> Factorer<'m> {
                 Task::Open(term) => {
                     if self.known(term, policy).is_none() {
                         tasks.push(Task::Step(term));
-                        tasks.extend(graph.visit(term)?.iter().copied().map(Task::Open));
+                        tasks.extend(runner.egraph.visit(term)?.iter().copied().map(Task::Open));
                     }
                     continue;
                 }
                 Task::Step(term) => {
-                    let updated = graph.with_children(term, result)?;
-                    if let Some(step) = step(graph, updated, policy)? {
-                        let stepped = step.factored;
+                    let updated = runner.with_equal_children(term, result)?;
+                    if let Some(stepped) = runner.factor(updated, policy)? {
                         tasks.extend([Task::Adopt(term, stepped), Task::Open(stepped)]);
                         continue;
                     }
@@ -102,11 +100,11 @@ mod tests {
         ]
         .map(|term| term.parse::<Tree>().unwrap());
         let meter = Meter::new(Limits::default());
-        let (mut graph, mut factorer) = (TermGraph::new(&meter), Factorer::new(&meter));
-        let top = graph.insert(&input).unwrap();
-        let factored = factorer.factor(&mut graph, top, Policy::StartsFirst);
-        assert_eq!(factored, graph.insert(&by_starts));
-        let factored = factorer.factor(&mut graph, top, Policy::EndsFirst);
-        assert_eq!(factored, graph.insert(&by_ends));
+        let (mut runner, mut factorer) = (crate::simplify::runner(&meter), Factorer::new(&meter));
+        let top = runner.insert(&input, |_, _| {}).unwrap();
+        let factored = factorer.factor(&mut runner, top, Policy::StartsFirst);
+        assert_eq!(factored, runner.insert(&by_starts, |_, _| {}));
+        let factored = factorer.factor(&mut runner, top, Policy::EndsFirst);
+        assert_eq!(factored, runner.insert(&by_ends, |_, _| {}));
     }
 }

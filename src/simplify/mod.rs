@@ -1,6 +1,6 @@
 //! Finding a small tree with the same attacks.
 //!
-//! [`simplify`] runs distribution backwards in an e-graph, and extracts the
+//! [`simplify`] runs the rule set `factoring`, which is distribution backwards, in an e-graph, and extracts the
 //! smallest term that it has found. That need not be the smallest there is.
 
 mod assemble;
@@ -10,8 +10,12 @@ mod layout;
 mod origins;
 mod search;
 
-use crate::engine::{Procedure, Strategy, TermGraph, Trace, Undecided, Verdict};
+use std::sync::LazyLock;
+
+use crate::engine::saturation::Saturation;
+use crate::engine::{Procedure, Runner, Strategy, Trace, Undecided, Verdict};
 use crate::limits::{LimitExceeded, Limits, Meter};
+use crate::rules::RuleSet;
 use crate::tree::Tree;
 use extraction::Extraction;
 use origins::Origins;
@@ -76,6 +80,17 @@ pub fn simplify(tree: &Tree, names: Names, limits: Limits) -> Result<Simplified,
     }
 }
 
+/// A runner of the rule set `factoring`, which waits with its unions until the search is over.
+fn runner(meter: &Meter) -> Runner<'_> {
+    static FACTORING: LazyLock<Saturation> = LazyLock::new(|| {
+        let rules = RuleSet::shipped("factoring").and_then(|it| Saturation::modulo_ac(&it).ok());
+        rules.expect("a test checks the shipped rule sets")
+    });
+    let mut runner = Runner::new(&FACTORING, meter);
+    runner.defer_unions();
+    runner
+}
+
 fn search(tree: &Tree, names: Names, meter: &Meter) -> Result<Simplified, LimitExceeded> {
     let limits = meter.limits();
     let half = limits.with_max_work(limits.max_work / 2);
@@ -87,12 +102,15 @@ fn search(tree: &Tree, names: Names, meter: &Meter) -> Result<Simplified, LimitE
         other => other,
     };
 
-    let (mut graph, mut inserted) = (TermGraph::new(&share), vec![None; tree.node_count()]);
-    graph
-        .insert_with(tree, |node, term| inserted[node.index()] = Some(term))
+    let (mut runner, mut inserted) = (runner(&share), vec![None; tree.node_count()]);
+    runner
+        .insert(tree, |node, term| inserted[node.index()] = Some(term))
         .map_err(whole)?;
-    let cut_short = search::factor_all(&mut graph).err().map(whole);
-    let terms = Extraction::new(graph);
+    let mut eligible = Vec::from_iter(inserted.iter().flatten().copied());
+    let cut_short = search::factor_all(&mut runner, &mut eligible)
+        .err()
+        .map(whole);
+    let terms = Extraction::new(runner, &eligible);
     meter.spend(
         share
             .work()

@@ -2,11 +2,15 @@
 //! the table that interns them.
 
 use std::borrow::Cow;
-use std::hash::Hasher;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use hashbrown::HashTable;
 use rustc_hash::FxHasher;
+use symbol_table::GlobalSymbol;
 use unicode_normalization::UnicodeNormalization;
 
 /// Whose action it is. Only attack-defence trees have an opponent.
@@ -47,18 +51,91 @@ impl<'a> From<&'a str> for Action<'a> {
 }
 
 /// Numbers the distinct actions of one tree or e-graph, from zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ActionId(u32);
+///
+/// In an e-graph that is shown to your own code, an id also carries the action's
+/// name, so that egg can print and parse a [`Node`](crate::saturation::Node) by itself.
+/// Two such ids are equal if their names are.
+#[derive(Clone, Copy)]
+pub struct ActionId {
+    index: u32,
+    /// An interned symbol, or [`Self::UNNAMED`]. An `Option` would make every node larger.
+    name: NonZeroU32,
+}
 
 impl ActionId {
+    const UNNAMED: NonZeroU32 = NonZeroU32::MAX;
+    /// The index of an action that egg parsed, with no table at hand.
+    pub(crate) const UNNUMBERED: Self = Self::nth(u32::MAX);
+
     /// The id at `place` of a table that the caller keeps.
-    pub(crate) fn nth(place: u32) -> Self {
-        Self(place)
+    pub(crate) const fn nth(place: u32) -> Self {
+        Self {
+            index: place,
+            name: Self::UNNAMED,
+        }
     }
 
     /// The id as an index into a table with one entry an action.
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.index as usize
+    }
+
+    pub(crate) fn name(self) -> Option<GlobalSymbol> {
+        (self.name != Self::UNNAMED).then(|| self.name.into())
+    }
+
+    pub(crate) fn with_name(self, name: GlobalSymbol) -> Self {
+        let name = name.into();
+        Self { name, ..self }
+    }
+
+    pub(crate) fn without_name(self) -> Self {
+        Self::nth(self.index)
+    }
+
+    /// What ids are compared by: the name if there is one, and else the index.
+    #[inline]
+    fn identity(self) -> u64 {
+        match self.name {
+            Self::UNNAMED => self.index.into(),
+            name => u64::from(name.get()) << 32,
+        }
+    }
+}
+
+impl PartialEq for ActionId {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for ActionId {}
+
+impl Ord for ActionId {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.identity().cmp(&other.identity())
+    }
+}
+
+impl PartialOrd for ActionId {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for ActionId {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.identity());
+    }
+}
+
+impl fmt::Debug for ActionId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ActionId").field(&self.index).finish()
     }
 }
 
@@ -83,8 +160,8 @@ pub(crate) struct ActionTable {
     labels: String,
     /// Where each label ends in `labels`, and whose action it names.
     entries: Vec<(usize, Player)>,
-    /// Half of the hash is kept so that growing never reads the labels again.
-    index: HashTable<(ActionId, u32)>,
+    /// Each action's number, with half of its hash so that growing never reads the labels again.
+    index: HashTable<(u32, u32)>,
 }
 
 impl ActionTable {
@@ -127,11 +204,11 @@ impl ActionTable {
     pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
         let hash = short_hash(action);
         self.find_hashed(action, hash).unwrap_or_else(|| {
-            let id = ActionId(self.len() as u32);
+            let id = ActionId::nth(self.len() as u32);
             self.labels.push_str(action.label);
             self.entries.push((self.labels.len(), action.player));
             self.index
-                .insert_unique(widen(hash), (id, hash), |entry| widen(entry.1));
+                .insert_unique(widen(hash), (id.index, hash), |entry| widen(entry.1));
             id
         })
     }
@@ -143,7 +220,7 @@ impl ActionTable {
         let mut ids = vec![None; other.len()];
         for &(theirs, hash) in &other.index {
             let alike = self.index.find(widen(hash), |entry| entry.1 == hash);
-            ids[theirs.index()] = alike.map(|entry| entry.0);
+            ids[theirs as usize] = alike.map(|entry| ActionId::nth(entry.0));
         }
         for (id, action) in ids.iter_mut().zip(other.iter()) {
             if id.is_some_and(|alike| !self.names(alike, action)) {
@@ -154,13 +231,15 @@ impl ActionTable {
     }
 
     pub(crate) fn ids(&self) -> impl ExactSizeIterator<Item = ActionId> + use<> {
-        (0..self.len() as u32).map(ActionId)
+        (0..self.len() as u32).map(ActionId::nth)
     }
 
     #[inline]
     fn find_hashed(&self, action: Action<'_>, hash: u32) -> Option<ActionId> {
-        let is_it = |&(id, its_hash): &_| its_hash == hash && self.names(id, action);
-        self.index.find(widen(hash), is_it).map(|entry| entry.0)
+        let is_it =
+            |&(number, its_hash): &_| its_hash == hash && self.names(ActionId::nth(number), action);
+        let found = self.index.find(widen(hash), is_it);
+        found.map(|entry| ActionId::nth(entry.0))
     }
 
     /// As comparing with [`get`](Self::get), without finding character boundaries.
@@ -209,6 +288,11 @@ pub(crate) fn widen(hash: u32) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_name_makes_no_node_larger() {
+        assert_eq!(size_of::<crate::Op>(), 2 * size_of::<u32>());
+    }
 
     #[test]
     fn labels_are_trimmed_collapsed_and_composed() {

@@ -46,7 +46,10 @@ pub enum BuildError {
 /// ```
 #[derive(Clone, Debug)]
 pub struct TreeBuilder {
-    tree: Tree,
+    slots: Vec<Slot>,
+    children: Vec<NodeId>,
+    actions: ActionTable,
+    names: Vec<(NodeId, Box<str>)>,
     /// The subtrees that have no parent yet, oldest first.
     waiting: Vec<NodeId>,
 }
@@ -65,14 +68,13 @@ impl TreeBuilder {
 
     /// Growing from nothing is much of the cost of a small tree.
     pub(crate) fn with_capacity(nodes: usize, actions: usize) -> Self {
-        let tree = Tree {
+        Self {
             slots: Vec::with_capacity(nodes),
             children: Vec::with_capacity(nodes),
             actions: ActionTable::with_capacity(actions),
             names: Vec::new(),
-        };
-        let waiting = Vec::with_capacity(actions);
-        Self { tree, waiting }
+            waiting: Vec::with_capacity(actions),
+        }
     }
 
     /// Adds a leaf. A `&str` stands for the proponent's action of that label.
@@ -104,7 +106,7 @@ impl TreeBuilder {
             return Err(BuildError::MissingChildren { wanted, waiting });
         }
         for &child in &self.waiting[waiting - wanted..] {
-            self.tree.children.push(child);
+            self.children.push(child);
         }
         self.waiting.truncate(waiting - wanted);
         self.push(Op::Gate(gate))
@@ -116,9 +118,9 @@ impl TreeBuilder {
         let Some(&node) = self.waiting.last() else {
             return;
         };
-        if !name.is_empty() && matches!(self.tree.op(node), Op::Gate(_)) {
-            self.tree.names.pop_if(|entry| entry.0 == node);
-            self.tree.names.push((node, name.into()));
+        if !name.is_empty() && matches!(self.slots[node.index()].op, Op::Gate(_)) {
+            self.names.pop_if(|entry| entry.0 == node);
+            self.names.push((node, name.into()));
         }
     }
 
@@ -159,7 +161,12 @@ impl TreeBuilder {
     /// Unless exactly one subtree is without a parent.
     pub fn finish(self) -> Result<Tree, BuildError> {
         match self.waiting.len() {
-            1 => Ok(self.tree),
+            1 => Ok(Tree {
+                slots: self.slots,
+                children: self.children,
+                actions: self.actions.into(),
+                names: self.names,
+            }),
             count => Err(BuildError::TopNodes(count)),
         }
     }
@@ -174,7 +181,7 @@ impl TreeBuilder {
     /// Adds another use of an earlier subtree. A gate is then
     /// [shared](Tree::has_shared_nodes), and a leaf is copied.
     pub(crate) fn repeat(&mut self, top: NodeId) -> Result<NodeId, BuildError> {
-        match self.tree.op(top) {
+        match self.slots[top.index()].op {
             Op::Action(action) => self.leaf(action),
             Op::Gate(_) => {
                 self.waiting.push(top);
@@ -189,7 +196,7 @@ impl TreeBuilder {
     }
 
     pub(crate) fn intern(&mut self, action: Action<'_>) -> ActionId {
-        self.tree.actions.intern(action)
+        self.actions.intern(action)
     }
 
     pub(crate) fn leaf(&mut self, action: ActionId) -> Result<NodeId, BuildError> {
@@ -198,10 +205,9 @@ impl TreeBuilder {
 
     #[inline]
     fn push(&mut self, op: Op) -> Result<NodeId, BuildError> {
-        let count = u32::try_from(self.tree.slots.len() + 1).map_err(|_| BuildError::TooLarge)?;
-        let children_end =
-            u32::try_from(self.tree.children.len()).map_err(|_| BuildError::TooLarge)?;
-        self.tree.slots.push(Slot { op, children_end });
+        let count = u32::try_from(self.slots.len() + 1).map_err(|_| BuildError::TooLarge)?;
+        let children_end = u32::try_from(self.children.len()).map_err(|_| BuildError::TooLarge)?;
+        self.slots.push(Slot { op, children_end });
         let node = NodeId(count - 1);
         self.waiting.push(node);
         Ok(node)

@@ -169,6 +169,16 @@ impl Dag {
         attack
     }
 
+    /// Puts the children of each OR and AND in the order of their ids.
+    pub(crate) fn sort_commutative_children(&mut self) {
+        for term in self.terms() {
+            if matches!(self.op(term), Op::Gate(gate) if gate.is_commutative()) {
+                let range = self.child_range(term);
+                self.children[range].sort_unstable();
+            }
+        }
+    }
+
     /// Unfolds `root`, with the children of OR and AND in an order that depends
     /// on labels and shape alone.
     pub(crate) fn into_tree(

@@ -6,6 +6,7 @@ mod dag;
 mod shared;
 
 use std::fmt;
+use std::sync::Arc;
 
 pub use action::{Action, ActionId, Player};
 pub(crate) use action::{ActionTable, normalise_label, widen};
@@ -93,7 +94,8 @@ pub struct Tree {
     slots: Vec<Slot>,
     children: Vec<NodeId>,
     /// Numbered by first occurrence, so equal trees have equal ids.
-    actions: ActionTable,
+    /// An e-graph shares this table, which in a large tree is costly to copy.
+    actions: Arc<ActionTable>,
     /// The labels of refined nodes, by ascending node.
     names: Vec<(NodeId, Box<str>)>,
 }
@@ -208,7 +210,7 @@ impl Tree {
         self.actions.find(Action { label, ..action })
     }
 
-    pub(crate) fn action_table(&self) -> &ActionTable {
+    pub(crate) fn action_table(&self) -> &Arc<ActionTable> {
         &self.actions
     }
 
@@ -247,7 +249,7 @@ impl Tree {
         Self {
             slots,
             children: self.children.clone(),
-            actions,
+            actions: actions.into(),
             names: self.names.clone(),
         }
     }
@@ -256,14 +258,21 @@ impl Tree {
     /// flattening leaves, with the values of its operands; a leaf has none.
     pub(crate) fn fold_flattened<T: Copy, E>(
         &self,
+        build: impl FnMut(NodeId, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
+        self.fold_without(&self.absorbed_gates(), build)
+    }
+
+    /// Folds the tree bottom-up, but for the absorbed gates, which leave their operands
+    /// to the gate above them. Flattening level by level would be quadratic.
+    pub(crate) fn fold_without<T: Copy, E>(
+        &self,
+        is_absorbed: &[bool],
         mut build: impl FnMut(NodeId, &[T]) -> Result<T, E>,
     ) -> Result<T, E> {
         if self.has_shared_nodes() {
-            return self.fold_shared(build);
+            return self.fold_shared(is_absorbed, build);
         }
-        // A gate inside its own kind leaves its operands for the top of the nest.
-        // Flattening level by level would be quadratic.
-        let is_absorbed = self.absorbed_gates();
         let room = self.node_count().min(32);
         let (mut operands, mut starts) = (Vec::with_capacity(room), Vec::with_capacity(room));
         for node in self.nodes() {
@@ -284,6 +293,14 @@ impl Tree {
     /// For each node, whether flattening removes it: a unary gate or, but for
     /// those, a gate directly inside its own kind. A shared node stays.
     pub(crate) fn absorbed_gates(&self) -> Vec<bool> {
+        self.gates_absorbed_if(|_, _| true)
+    }
+
+    /// As [`absorbed_gates`](Self::absorbed_gates), but a gate goes only if `may_go` agrees.
+    pub(crate) fn gates_absorbed_if(
+        &self,
+        mut may_go: impl FnMut(Gate, Redundancy) -> bool,
+    ) -> Vec<bool> {
         let mut enclosing: Vec<Option<Gate>> = vec![None; self.node_count()];
         let mut is_absorbed = vec![false; self.node_count()];
         let shared = self.has_shared_nodes().then(|| self.shared_nodes());
@@ -291,12 +308,11 @@ impl Tree {
             if let Op::Gate(gate) = self.op(node) {
                 let (children, outer) = (self.children(node), enclosing[node.index()]);
                 let is_shared = shared.as_ref().is_some_and(|it| it[node.index()]);
-                let inner = if children.len() == 1 && !is_shared {
-                    outer
-                } else {
-                    Some(gate)
-                };
-                is_absorbed[node.index()] = inner == outer && !is_shared;
+                let goes = !is_shared
+                    && (children.len() == 1 && may_go(gate, Redundancy::Unary)
+                        || outer == Some(gate) && may_go(gate, Redundancy::Nested));
+                is_absorbed[node.index()] = goes;
+                let inner = if goes { outer } else { Some(gate) };
                 children
                     .iter()
                     .for_each(|child| enclosing[child.index()] = inner);
@@ -304,6 +320,15 @@ impl Tree {
         }
         is_absorbed
     }
+}
+
+/// Why a gate can be left out of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Redundancy {
+    /// It has one child.
+    Unary,
+    /// It stands directly inside its own kind.
+    Nested,
 }
 
 impl PartialEq for Tree {

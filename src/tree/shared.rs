@@ -81,12 +81,12 @@ impl Tree {
         nodes.filter(|node| is_reached[node.index()]).collect()
     }
 
-    /// [`fold_flattened`](Self::fold_flattened), where operands are not on a stack.
+    /// [`fold_without`](Self::fold_without), where operands are not on a stack.
     pub(super) fn fold_shared<T: Copy, E>(
         &self,
+        is_absorbed: &[bool],
         mut build: impl FnMut(NodeId, &[T]) -> Result<T, E>,
     ) -> Result<T, E> {
-        let is_absorbed = self.absorbed_gates();
         let mut values: Vec<Option<T>> = vec![None; self.node_count()];
         let (mut operands, mut pending) = (Vec::new(), Vec::<NodeId>::new());
         let mut gather = |tops: &[NodeId], values: &[Option<T>], operands: &mut Vec<T>| {

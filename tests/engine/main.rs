@@ -13,6 +13,7 @@ mod external;
 mod families;
 mod laws;
 mod proofs;
+mod rewriting;
 mod support;
 mod tampering;
 mod verdicts;

@@ -42,3 +42,13 @@ fn an_early_stop_warns_and_a_spent_budget_writes_nothing() {
     let spent = egraph("--max-work", "1000");
     assert_eq!((spent.status, &*spent.stdout), (3, ""));
 }
+
+#[test]
+fn a_partial_egraph_is_written_on_request() {
+    let terms = ["egraph", "--terms", "AND(a, OR(b, c))", "--to", "json"];
+    let run = sandeq(&[&terms[..], &["--max-work", "5000", "--partial"]].concat());
+    assert_eq!(run.status, 3);
+    assert_has(&run.stderr, "work limit");
+    let graph: egraph_serialize::EGraph = serde_json::from_str(&run.stdout).unwrap();
+    assert!(graph.nodes.len() > 5);
+}

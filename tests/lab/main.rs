@@ -8,20 +8,36 @@ mod ac;
 mod experiment;
 #[cfg(feature = "cli")]
 mod export;
+mod in_egg;
 #[cfg(feature = "lab")]
 mod plan;
 #[cfg(feature = "cli")]
 mod rule_files;
 mod saturation;
+mod semantics;
 mod simplify;
 #[cfg(feature = "cli")]
 mod simplify_command;
 
-use sandeq::Tree;
+use sandeq::egg::{FromOp, RecExpr};
+use sandeq::saturation::Node;
 use sandeq::semantics::AttackSet;
+use sandeq::{Op, Tree};
 
 fn tree(term: &str) -> Tree {
     term.parse().unwrap()
+}
+
+/// The tree just as it is written, for egg.
+fn expression(tree: &Tree) -> RecExpr<Node> {
+    let node = |node| {
+        let children = tree.children(node).iter().map(|it| it.index().into());
+        match tree.op(node) {
+            Op::Action(id) => Node::from_op(tree.action(id).label, Vec::new()).unwrap(),
+            Op::Gate(gate) => Node::gate(gate, &Vec::from_iter(children)),
+        }
+    };
+    tree.nodes().map(node).collect()
 }
 
 /// What the oracle says.

@@ -174,3 +174,17 @@ fn experiment_advises_only_what_a_plan_can_set() {
         assert!(!run.stderr.contains(" --"), "{}", run.stderr);
     }
 }
+
+#[test]
+fn a_derivation_says_when_its_steps_are_not_the_users() {
+    let folder = Folder::new();
+    let file = folder.write("one.rules", "OR(AND(A, B), AND(A, C)) => AND(A, OR(C, B))");
+    let pair = ["OR(AND(a, b), AND(a, c))", "AND(a, OR(c, b))"];
+    let says_so = |flags: &[&str]| {
+        let run = sandeq(&[&["check", "--derivation", "--terms"], &pair[..], flags].concat());
+        assert_has(&run.stdout, "E10");
+        run.stdout.contains("not those that your rules took")
+    };
+    assert!(says_so(&["--rules", &file]) && says_so(&["--rules", &file, "--json"]));
+    assert!(!says_so(&[]));
+}

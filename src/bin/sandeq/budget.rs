@@ -80,16 +80,21 @@ pub struct EngineArgs {
     #[arg(hide_short_help = true)]
     strategy: Option<Strategy>,
     #[command(flatten)]
-    #[command(next_help_heading = "Saturation (for the strategies ac and unrolled)")]
+    #[command(next_help_heading = "Rules and saturation")]
     saturation: SaturationArgs,
     #[command(flatten)]
     budget: BudgetArgs,
 }
 
 impl EngineArgs {
-    pub fn checker(&self) -> anyhow::Result<Checker> {
-        let setup = self.saturation.setup(self.strategy, self.budget.limits());
-        Ok(setup.checker()?.with_limits(self.budget.limits()))
+    pub fn checker(&self, semantics: Semantics) -> anyhow::Result<Checker> {
+        let limits = self.budget.limits();
+        let setup = self.saturation.setup(self.strategy, semantics, limits);
+        Ok(setup.checker()?.with_limits(limits))
+    }
+
+    pub fn has_own_rules(&self) -> bool {
+        self.saturation.has_own_rules()
     }
 }
 

@@ -6,6 +6,10 @@
 //! normal forms, from one pair to the next. A parser can [stream](TermStream) a term
 //! straight into it.
 //!
+//! The default rules run on it as they would for `oriented`, but with their unions deferred
+//! for good. A later pair's terms thus go in as written, which tells whether insertion alone
+//! would have joined them.
+//!
 //! A verdict must not depend on the pairs before it. Those affect the order of ids, and
 //! how much work and memory a pair needs, so the block answers only where neither matters:
 //!
@@ -17,15 +21,23 @@
 
 mod stream;
 
+use std::mem;
+use std::sync::Mutex;
+use std::time::Duration;
+
 use egg::Id;
 
 pub(crate) use self::stream::TermStream;
 use self::stream::{MOST_NODES, Pair};
 use super::checker::Checker;
-use super::graph::{Store, TermGraph};
-use super::oriented::{self, NormalSizes};
+use super::egraph::{Bounds, EGraph, Terms, export};
+use super::normal_size::NormalSizes;
+use super::runner::{Agenda, Runner};
+use super::saturation::conclusion::smallest_unshared;
+use super::saturation::{Saturation, Stop};
+use super::strategy::Strategy;
 use super::verdict::{Side, Stage, Verdict};
-use crate::limits::{LimitExceeded, Meter};
+use crate::limits::{LimitExceeded, Limits, Meter};
 use crate::tree::{Op, Tree};
 
 /// The e-graph is renewed at this size, while it still fits the processor's caches.
@@ -35,35 +47,38 @@ const MOST_WORK: u64 = 100_000;
 /// Limits that no such pair could reach alone, and of which the block is a small part.
 const AMPLE_WORK: u64 = 10 * MOST_WORK;
 const AMPLE_NODES: u64 = 100_000;
+const AMPLE_TIME: Duration = Duration::from_millis(1);
 
 /// Gives the verdicts of a [`Checker`], faster if there are many small pairs.
 pub(crate) struct BlockChecker<'c> {
     checker: &'c Checker,
     is_enabled: bool,
-    store: Option<Box<Store>>,
-    memo: Memo,
+    /// The lock is never taken. It lets a job be `Sync`, which an e-graph is not.
+    block: Mutex<Block>,
     pair: Pair,
 }
 
-/// What has been worked out for the terms of the block.
-#[derive(Default)]
-struct Memo {
-    /// By term.
-    normal_forms: Vec<Option<Id>>,
+/// The terms of the pairs so far, and what has been worked out for them.
+struct Block {
+    /// Its work is renewed for each pair.
+    meter: Meter,
+    egraph: EGraph,
+    agenda: Agenda,
     sizes: NormalSizes,
 }
 
 impl<'c> BlockChecker<'c> {
     pub(crate) fn new(checker: &'c Checker) -> Self {
         let limits = checker.limits();
-        let is_ample = limits.max_work >= AMPLE_WORK && limits.max_nodes >= AMPLE_NODES;
+        let is_ample = limits.max_work >= AMPLE_WORK
+            && limits.max_nodes >= AMPLE_NODES
+            && limits.timeout.is_none_or(|it| it >= AMPLE_TIME);
         // A block has no stages to show.
         let is_logged = log::log_enabled!(log::Level::Info);
         Self {
             checker,
             is_enabled: checker.is_plain_auto() && is_ample && !is_logged,
-            store: None,
-            memo: Memo::default(),
+            block: Block::new(limits).into(),
             pair: Pair::default(),
         }
     }
@@ -79,32 +94,31 @@ impl<'c> BlockChecker<'c> {
     /// need a check of their own. `read` says whether it has streamed that side's term.
     pub(crate) fn check_streamed(
         &mut self,
-        mut read: impl FnMut(Side, &mut TermStream<'_, '_>) -> bool,
+        mut read: impl FnMut(Side, &mut TermStream<'_>) -> bool,
     ) -> Option<Verdict> {
         if !self.is_enabled {
             return None;
         }
-        let meter = Meter::new(self.checker.limits().with_max_work(MOST_WORK));
-        meter.check_clock().ok()?;
-        let mut graph = TermGraph::with_store(self.store.take().unwrap_or_default(), &meter);
-        self.pair.clear();
+        let (block, pair) = (self.block.get_mut().ok()?, &mut self.pair);
+        block.meter.renew_work();
+        block.meter.check_clock().ok()?;
+        pair.clear();
+        let settings = Saturation::built_in(Strategy::Auto);
         let mut insert = |side| {
-            let mut stream = TermStream::new(&mut graph, &mut self.pair);
+            let mut stream = TermStream::new(&mut block.egraph, settings.rewrites.theory(), pair);
             read(side, &mut stream).then(|| stream.finish()).flatten()
         };
         let roots = insert(Side::Left).and_then(|left| Some([left, insert(Side::Right)?]));
-        let verdict =
-            roots.and_then(|roots| self.memo.decide(&mut graph, &self.pair, roots).ok()?);
-        if graph.len() < MOST_TERMS {
-            self.store = Some(graph.into_store());
-        } else {
-            self.memo = Memo::default();
+        let outcome = roots.map_or(Ok(None), |roots| block.decide(settings, pair, roots));
+        // A run that was cut short leaves its agenda unfinished.
+        if outcome.is_err() || block.egraph.term_count() >= MOST_TERMS {
+            *block = Block::new(self.checker.limits());
         }
-        verdict
+        outcome.ok()?
     }
 }
 
-fn stream_tree(tree: &Tree, stream: &mut TermStream<'_, '_>) -> bool {
+fn stream_tree(tree: &Tree, stream: &mut TermStream<'_>) -> bool {
     if tree.node_count() > MOST_NODES || tree.has_shared_nodes() {
         return false;
     }
@@ -125,10 +139,21 @@ fn stream_tree(tree: &Tree, stream: &mut TermStream<'_, '_>) -> bool {
     true
 }
 
-impl Memo {
+impl Block {
+    fn new(limits: Limits) -> Self {
+        // A timeout is for one pair, and the block outlasts many.
+        let meter = Meter::new(limits.with_max_work(MOST_WORK).with_timeout(None));
+        Self {
+            egraph: EGraph::new(Bounds::new(&meter)),
+            meter,
+            agenda: Agenda::new(Saturation::built_in(Strategy::Auto)),
+            sizes: NormalSizes::default(),
+        }
+    }
+
     fn decide(
         &mut self,
-        graph: &mut TermGraph<'_>,
+        settings: &Saturation,
         pair: &Pair,
         roots: [Id; 2],
     ) -> Result<Option<Verdict>, LimitExceeded> {
@@ -136,30 +161,23 @@ impl Memo {
             return Ok(Some(Verdict::equivalent(Stage::Insertion)));
         }
         // A check of its own counts each term once, and so finds them all the smaller.
-        if !self
-            .sizes
-            .are_small(graph, pair.terms.iter().copied(), pair.nodes)
-        {
+        if !(self.sizes).are_small(&self.egraph, pair.terms.iter().copied(), pair.nodes) {
             return Ok(None);
         }
 
-        self.normal_forms.resize(graph.len(), None);
-        let normal =
-            |forms: &[Option<Id>], term| forms[usize::from(term)].expect("children come first");
-        for &term in &pair.terms {
-            if self.normal_forms[usize::from(term)].is_none() {
-                let rewritten =
-                    oriented::rewrite(graph, term, |child| normal(&self.normal_forms, child))?;
-                self.normal_forms[usize::from(term)] = Some(rewritten);
-            }
-        }
-        let forms = roots.map(|root| normal(&self.normal_forms, root));
-        if forms[0] == forms[1] {
+        self.agenda.restrict_to(&self.egraph, &pair.terms);
+        let mut runner = Runner::resume(settings, mem::take(&mut self.egraph), &self.meter);
+        runner.defer_unions();
+        let stop = runner.saturate_by(Some(&mut self.agenda), &roots);
+        mem::swap(&mut self.egraph, &mut runner.egraph);
+        if stop? == Stop::EqualRoots {
             return Ok(Some(Verdict::equivalent(Stage::Oriented)));
         }
 
         // A check of its own takes the least id. There, inserted terms come first, in order.
-        let (side, attacks) = oriented::smallest_unshared(graph, forms);
+        let Some((side, attacks)) = smallest_unshared(&self.egraph, roots)? else {
+            return Ok(None);
+        };
         let witness = match attacks[..] {
             [only] => Some(only),
             _ if pair.is_in_order => pair
@@ -170,11 +188,9 @@ impl Memo {
             _ => None,
         };
         let verdict = |attack| {
-            Ok(Verdict::different(
-                Stage::Oriented,
-                graph.tree(attack)?,
-                side,
-            ))
+            let (dag, [top]) = export(&self.egraph, [attack])?;
+            let attack = dag.into_tree(top, &pair.actions, &self.meter)?;
+            Ok(Verdict::different(Stage::Oriented, attack, side))
         };
         witness.map(verdict).transpose()
     }
@@ -182,11 +198,8 @@ impl Memo {
 
 #[cfg(test)]
 mod tests {
-    use std::time::Duration;
-
     use super::*;
     use crate::families::Family;
-    use crate::limits::Limits;
 
     #[test]
     fn each_verdict_is_that_of_a_check_of_its_own() {
@@ -205,7 +218,7 @@ mod tests {
                 );
                 answered += 1;
             }
-            renewals += usize::from(block.store.is_none());
+            renewals += usize::from(block.block.get_mut().unwrap().egraph.is_empty());
         }
         assert!(answered > 1600 && renewals > 1, "{answered}, {renewals}");
     }

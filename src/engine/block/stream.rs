@@ -2,8 +2,8 @@
 
 use egg::Id;
 
-use crate::engine::graph::TermGraph;
-use crate::tree::{Action, Gate};
+use crate::engine::egraph::{EGraph, Terms, Theory, leaf};
+use crate::tree::{Action, ActionTable, Gate};
 
 /// The nodes of both trees. Larger pairs have little in common with their neighbours.
 pub(super) const MOST_NODES: usize = 256;
@@ -11,12 +11,14 @@ pub(super) const MOST_NODES: usize = 256;
 /// What is known of the pair being checked. Its lists are kept for the next one.
 #[derive(Default)]
 pub(super) struct Pair {
-    /// Its terms, children first, with repeats.
+    /// Its terms, children first. A gate is listed as often as it is written.
     pub(super) terms: Vec<Id>,
-    /// Whether those are just what [`TermGraph::insert`] adds, in the same order. A stream
+    /// Whether those are just what inserting its trees adds, in the same order. A stream
     /// cannot know that a gate is unary until it ends, and may have added its child by then.
     pub(super) is_in_order: bool,
     pub(super) nodes: usize,
+    /// The e-graph knows actions by number alone, and so can outlast the pair.
+    pub(super) actions: ActionTable,
     operands: Vec<Id>,
     open: Vec<OpenGate>,
 }
@@ -31,22 +33,25 @@ impl Pair {
         self.terms.clear();
         self.operands.clear();
         self.open.clear();
+        self.actions.clear();
         (self.is_in_order, self.nodes) = (true, 0);
     }
 }
 
 /// Takes the parts of one term from left to right. If the pair proves too large for
 /// a block, it gives up, and ignores the rest.
-pub(crate) struct TermStream<'a, 'm> {
-    graph: &'a mut TermGraph<'m>,
+pub(crate) struct TermStream<'a> {
+    egraph: &'a mut EGraph,
+    theory: Theory,
     pair: &'a mut Pair,
     has_given_up: bool,
 }
 
-impl<'a, 'm> TermStream<'a, 'm> {
-    pub(super) fn new(graph: &'a mut TermGraph<'m>, pair: &'a mut Pair) -> Self {
+impl<'a> TermStream<'a> {
+    pub(super) fn new(egraph: &'a mut EGraph, theory: Theory, pair: &'a mut Pair) -> Self {
         Self {
-            graph,
+            egraph,
+            theory,
             pair,
             has_given_up: false,
         }
@@ -56,8 +61,11 @@ impl<'a, 'm> TermStream<'a, 'm> {
     #[inline]
     pub(crate) fn action(&mut self, action: Action<'_>) {
         if self.count_node() {
-            let leaf = self.graph.action(action);
-            self.push(leaf.ok());
+            let (known, action) = (self.pair.actions.len(), self.pair.actions.intern(action));
+            match leaf(self.egraph, action) {
+                Ok(leaf) if action.index() < known => self.pair.operands.push(leaf),
+                leaf => self.push(leaf.ok()),
+            }
         }
     }
 
@@ -92,9 +100,9 @@ impl<'a, 'm> TermStream<'a, 'm> {
             return;
         }
         match &self.pair.operands[first_operand..] {
-            &[only] => self.pair.is_in_order &= self.graph.children(only).is_empty(),
+            &[only] => self.pair.is_in_order &= self.egraph.children(only).is_empty(),
             operands => {
-                let term = self.graph.gate(gate, operands);
+                let term = self.theory.gate(self.egraph, gate, operands);
                 self.pair.operands.truncate(first_operand);
                 self.push(term.ok());
             }

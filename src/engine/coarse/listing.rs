@@ -1,5 +1,7 @@
 //! The attacks under `set` and `boolean`, as trees: all of them, or the smallest.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
 use super::pair::TermPair;
@@ -73,7 +75,7 @@ pub(in crate::engine) fn canonical(
 #[derive(Debug)]
 pub(in crate::engine) struct SetStream {
     members: Members,
-    actions: ActionTable,
+    actions: Arc<ActionTable>,
     meter: Meter,
 }
 

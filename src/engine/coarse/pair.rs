@@ -1,8 +1,11 @@
 //! Two terms, as far as the e-graph has brought them together.
 
+use std::sync::Arc;
+
 use egg::Id;
 
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::export;
+use crate::engine::runner::Runner;
 use crate::engine::staged::Staged;
 use crate::engine::trace::Trace;
 use crate::engine::verdict::{Side, Stage};
@@ -20,7 +23,7 @@ const PASS_WORK_PER_NODE: u64 = 1_000;
 pub(super) struct TermPair<'m> {
     pub(super) dag: Dag,
     pub(super) roots: [TermId; 2],
-    pub(super) actions: ActionTable,
+    pub(super) actions: Arc<ActionTable>,
     /// The latest stage to work on it.
     stage: Stage,
     _lease: Lease<'m>,
@@ -35,12 +38,12 @@ impl<'m> TermPair<'m> {
     ) -> Result<Self, LimitExceeded> {
         let nodes = (trees[0].node_count() + trees[1].node_count()) as u64;
         let swept = meter.attempt(PASS_WORK + PASS_WORK_PER_NODE * nodes, || {
-            let (graph, roots) = Staged::new(trees, meter, trace)?.into_swept()?;
+            let (runner, roots) = Staged::swept(trees, meter, trace)?;
             let stage = match trace.last().map(|it| it.stage) == Some(Stage::Insertion.name()) {
                 true => Stage::Insertion,
                 false => Stage::Guided,
             };
-            Self::of_graph(graph, roots, stage, meter)
+            Self::of_terms(runner, roots, stage, meter)
         })?;
         swept.map_or_else(|| Self::as_written(trees, meter), Ok)
     }
@@ -62,14 +65,16 @@ impl<'m> TermPair<'m> {
         Self::swept(unordered.each_ref(), meter, trace)
     }
 
-    pub(super) fn of_graph(
-        graph: TermGraph<'_>,
+    pub(super) fn of_terms(
+        runner: Runner<'_>,
         roots: [Id; 2],
         stage: Stage,
         meter: &'m Meter,
     ) -> Result<Self, LimitExceeded> {
-        let (dag, roots) = graph.export(roots)?;
-        Self::new(dag, roots, graph.into_actions(), stage, meter)
+        let (dag, roots) = export(&runner.egraph, roots)?;
+        let actions = runner.actions().clone();
+        drop(runner);
+        Self::new(dag, roots, actions, stage, meter)
     }
 
     /// The stage that made the roots one term, if they are.
@@ -104,13 +109,13 @@ impl<'m> TermPair<'m> {
             tree.add_gates_to(&mut dag, &own)[tree.root().index()]
         });
         meter.spend(dag.size())?;
-        Self::new(dag, roots, actions, Stage::Insertion, meter)
+        Self::new(dag, roots, actions.into(), Stage::Insertion, meter)
     }
 
     fn new(
         dag: Dag,
         roots: [TermId; 2],
-        actions: ActionTable,
+        actions: Arc<ActionTable>,
         stage: Stage,
         meter: &'m Meter,
     ) -> Result<Self, LimitExceeded> {

@@ -36,7 +36,7 @@ impl Question<'_> {
         TRIAL_WORK + TRIAL_WORK_PER_NODE * nodes as u64
     }
 
-    /// Puts this question about other `trees` to `procedure`, under `sp`. A tree
+    /// Puts this question about other `trees` to `procedure`. A tree
     /// includes another when it is equivalent to their OR.
     pub(super) fn put_to(
         &self,
@@ -46,11 +46,11 @@ impl Question<'_> {
         trace: &mut Trace,
     ) -> Result<Verdict, LimitExceeded> {
         if !self.is_inclusion {
-            return Ok(procedure.decide(left, right, meter, trace));
+            return Ok(procedure.decide_under(self.semantics, left, right, meter, trace));
         }
         let either = Tree::gate(Gate::Or, [left.clone(), right.clone()])
             .map_err(|_too_large| LimitExceeded::Nodes(meter.limits().max_nodes))?;
-        Ok(procedure.decide(&either, right, meter, trace))
+        Ok(procedure.decide_under(self.semantics, &either, right, meter, trace))
     }
 
     /// The same on an allowance, with none for *undecided*.

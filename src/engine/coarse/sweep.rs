@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 use super::pair::TermPair;
 use super::window::Window;
 use crate::boolean::Times;
-use crate::engine::graph::TermGraph;
-use crate::engine::language::Node;
+use crate::engine::egraph::{EGraph, Node, Terms, subterms};
+use crate::engine::runner::Runner;
 use crate::engine::trace::Trace;
 use crate::engine::verdict::Stage;
 use crate::limits::{Lease, LimitExceeded, Meter};
@@ -40,24 +40,26 @@ pub(super) fn sweep<'m>(
     trace: &mut Trace,
 ) -> Result<TermPair<'m>, LimitExceeded> {
     let trees = pair.trees(meter)?;
-    let (mut graph, [left, right]) = TermGraph::of_pair(trees.each_ref(), meter)?;
+    let (mut runner, [left, right]) = Runner::of_terms(trees.each_ref(), meter)?;
     let reserve = meter.work_left() / 2;
-    let mut index = Index::new(&graph, left, semantics)?;
-    let mut representatives: Vec<Option<Id>> = vec![None; graph.len()];
+    let mut index = Index::new(&runner.egraph, left, semantics, meter)?;
+    let mut representatives: Vec<Option<Id>> = vec![None; runner.egraph.term_count()];
     for &term in &index.terms {
         representatives[usize::from(term)] = Some(term);
     }
-    for term in graph.subterms(&[right])? {
+    for term in subterms(&runner.egraph, &[right])? {
         if representatives[usize::from(term)].is_some() {
             continue;
         }
         let representative = |child| representatives[usize::from(child)].unwrap_or(child);
-        let rebuilt = graph.with_children(term, representative)?;
-        representatives.resize(graph.len(), None);
+        let (rebuilt, _) = runner.with_children(term, representative)?;
+        representatives.resize(runner.egraph.term_count(), None);
         let found = match representatives[usize::from(rebuilt)] {
             Some(known) => known,
             None if meter.work_left() < reserve => rebuilt,
-            None => index.equivalent_of(&graph, rebuilt)?.unwrap_or(rebuilt),
+            None => index
+                .equivalent_of(&runner.egraph, rebuilt)?
+                .unwrap_or(rebuilt),
         };
         representatives[usize::from(term)] = Some(found);
         representatives[usize::from(rebuilt)] = Some(found);
@@ -66,9 +68,10 @@ pub(super) fn sweep<'m>(
         Semantics::Boolean => Stage::Sat,
         _ => Stage::Symbolic,
     };
-    graph.record(stage.name(), trace);
+    runner.record(stage);
+    trace.append(&mut runner.trace);
     let right = representatives[usize::from(right)].unwrap_or(right);
-    TermPair::of_graph(graph, [left, right], stage, meter)
+    TermPair::of_terms(runner, [left, right], stage, meter)
 }
 
 /// What suggests that two terms are equivalent.
@@ -92,20 +95,25 @@ struct Index<'m> {
 }
 
 impl<'m> Index<'m> {
-    fn new(graph: &TermGraph<'m>, left: Id, semantics: Semantics) -> Result<Self, LimitExceeded> {
+    fn new(
+        egraph: &EGraph,
+        left: Id,
+        semantics: Semantics,
+        meter: &'m Meter,
+    ) -> Result<Self, LimitExceeded> {
         let mut index = Self {
             semantics,
-            terms: graph.subterms(&[left])?,
+            terms: subterms(egraph, &[left])?,
             hints: Vec::new(),
             by_hint: FxHashMap::default(),
             by_times: FxHashMap::default(),
-            lease: graph.meter().lease(),
+            lease: meter.lease(),
         };
-        index.catch_up(graph)?;
-        let size = |term: &Id| graph.summary(*term).leaves;
-        (graph.meter()).sort(&mut index.terms, |a, b| size(a).cmp(&size(b)))?;
+        index.catch_up(egraph)?;
+        let size = |term: &Id| egraph.size(*term).leaves;
+        (egraph.meter()).sort(&mut index.terms, |a, b| size(a).cmp(&size(b)))?;
         for &term in &index.terms {
-            graph.meter().spend(16)?;
+            egraph.meter().spend(16)?;
             let hint = index.hints[usize::from(term)];
             index.by_hint.entry(hint).or_default().push(term);
             if semantics == Semantics::Boolean {
@@ -116,18 +124,14 @@ impl<'m> Index<'m> {
     }
 
     /// A term of the left that is shown to be equivalent to `term`.
-    fn equivalent_of(
-        &mut self,
-        graph: &TermGraph<'_>,
-        term: Id,
-    ) -> Result<Option<Id>, LimitExceeded> {
-        self.catch_up(graph)?;
+    fn equivalent_of(&mut self, egraph: &EGraph, term: Id) -> Result<Option<Id>, LimitExceeded> {
+        self.catch_up(egraph)?;
         let hint = self.hints[usize::from(term)];
         let mut tried = Vec::new();
         let lists = [self.by_hint.get(&hint), self.by_times.get(&hint.times)];
         for list in lists.into_iter().flatten() {
-            for candidate in nearest_in_size(graph, list, term) {
-                if !tried.contains(&candidate) && self.shows_equal(graph, [candidate, term])? {
+            for candidate in nearest_in_size(egraph, list, term) {
+                if !tried.contains(&candidate) && self.shows_equal(egraph, [candidate, term])? {
                     return Ok(Some(candidate));
                 }
                 tried.push(candidate);
@@ -136,12 +140,12 @@ impl<'m> Index<'m> {
         Ok(None)
     }
 
-    fn shows_equal(&self, graph: &TermGraph<'_>, tops: [Id; 2]) -> Result<bool, LimitExceeded> {
-        let meter = graph.meter();
-        let children = graph.children(tops[0]).len() + graph.children(tops[1]).len();
+    fn shows_equal(&self, egraph: &EGraph, tops: [Id; 2]) -> Result<bool, LimitExceeded> {
+        let meter = egraph.meter();
+        let children = egraph.children(tops[0]).len() + egraph.children(tops[1]).len();
         let allowance = WINDOW_WORK + WINDOW_WORK_PER_CHILD * children as u64;
         for depth in DEPTHS {
-            let window = Window::new(graph, tops, depth)?;
+            let window = Window::new(egraph, tops, depth)?;
             match meter.attempt(allowance, || window.agrees(self.semantics, meter))? {
                 Some(false) if !window.is_whole() => {}
                 answer => return Ok(answer == Some(true)),
@@ -151,11 +155,11 @@ impl<'m> Index<'m> {
     }
 
     /// Works out the hints of the terms that are new in the e-graph.
-    fn catch_up(&mut self, graph: &TermGraph<'_>) -> Result<(), LimitExceeded> {
-        for term in (self.hints.len()..graph.len()).map(Id::from) {
+    fn catch_up(&mut self, egraph: &EGraph) -> Result<(), LimitExceeded> {
+        for term in (self.hints.len()..egraph.term_count()).map(Id::from) {
             self.lease.grow(TERM_BYTES)?;
-            let children = (graph.visit(term)?.iter()).map(|&it| &self.hints[usize::from(it)]);
-            let hint = match *graph.node(term) {
+            let children = (egraph.visit(term)?.iter()).map(|&it| &self.hints[usize::from(it)]);
+            let hint = match *egraph.node(term) {
                 Node::Action(action) => Hint {
                     times: Times::of_action(action.index() as u64),
                     actions: array::from_fn(|i| {
@@ -176,8 +180,8 @@ impl<'m> Index<'m> {
 }
 
 /// The few of `list`, which is sorted by size, that are nearest in size to `term`.
-fn nearest_in_size(graph: &TermGraph<'_>, list: &[Id], term: Id) -> Vec<Id> {
-    let size = |term: Id| graph.summary(term).leaves;
+fn nearest_in_size(egraph: &EGraph, list: &[Id], term: Id) -> Vec<Id> {
+    let size = |term: Id| egraph.size(term).leaves;
     let middle = list.partition_point(|&it| size(it) < size(term));
     let around = middle.saturating_sub(CANDIDATES)..list.len().min(middle + CANDIDATES);
     let mut nearest = list[around].to_vec();

@@ -14,7 +14,7 @@ use egg::Id;
 use rustc_hash::FxHashMap;
 
 use crate::boolean::{self, Diagrams};
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Terms};
 use crate::limits::{LimitExceeded, Meter};
 use crate::semantics::Semantics;
 use crate::tree::{ActionId, Dag, Gate, Op, TermId};
@@ -41,22 +41,18 @@ struct Reach {
 
 impl Window {
     /// The window on `tops` that opens common subterms to this `depth`.
-    pub(super) fn new(
-        graph: &TermGraph<'_>,
-        tops: [Id; 2],
-        depth: u8,
-    ) -> Result<Self, LimitExceeded> {
+    pub(super) fn new(egraph: &EGraph, tops: [Id; 2], depth: u8) -> Result<Self, LimitExceeded> {
         let mut reaches = FxHashMap::default();
         // Largest first, so that a term is met after all its parents.
         let mut frontier = BinaryHeap::new();
         for (top, from) in tops.into_iter().zip([[true, false], [false, true]]) {
             reaches.insert(top, Reach { from, depth: 0 });
-            frontier.push((graph.summary(top).leaves, top));
+            frontier.push((egraph.size(top).leaves, top));
         }
         let mut edges_left = MOST_EDGES;
         let mut met = Vec::new();
         while let Some((_, term)) = frontier.pop() {
-            let (reach, children) = (reaches[&term], graph.children(term));
+            let (reach, children) = (reaches[&term], egraph.children(term));
             let is_common = reach.from == [true; 2];
             let width = if tops.contains(&term) {
                 0
@@ -68,19 +64,19 @@ impl Window {
             if !is_open {
                 continue;
             }
-            graph.meter().spend(EDGE_WORK * children.len())?;
+            egraph.meter().spend(EDGE_WORK * children.len())?;
             edges_left -= width;
             let depth = reach.depth + u8::from(is_common);
             for &child in children {
                 let known = reaches.entry(child).or_insert_with(|| {
-                    frontier.push((graph.summary(child).leaves, child));
+                    frontier.push((egraph.size(child).leaves, child));
                     Reach { depth, ..reach }
                 });
                 known.from = [0, 1].map(|top| known.from[top] || reach.from[top]);
                 known.depth = known.depth.min(depth);
             }
         }
-        Ok(Self::of_terms(graph, tops, met))
+        Ok(Self::of_terms(egraph, tops, met))
     }
 
     /// Whether it has all of both terms.
@@ -107,7 +103,7 @@ impl Window {
         })
     }
 
-    fn of_terms(graph: &TermGraph<'_>, tops: [Id; 2], mut met: Vec<(Id, bool)>) -> Self {
+    fn of_terms(egraph: &EGraph, tops: [Id; 2], mut met: Vec<(Id, bool)>) -> Self {
         met.sort_unstable();
         let (mut dag, mut cuts) = (Dag::default(), Vec::new());
         let copy = |term| {
@@ -115,9 +111,9 @@ impl Window {
             TermId::nth(place.expect("the children of an open term were met") as u32)
         };
         for (&(term, is_open), place) in met.iter().zip(0..) {
-            let children = graph.children(term);
+            let children = egraph.children(term);
             if is_open {
-                dag.push(graph.node(term).op(), children.iter().copied().map(copy));
+                dag.push(egraph.node(term).op(), children.iter().copied().map(copy));
             } else {
                 let variable = dag.push(Op::Action(ActionId::nth(place)), []);
                 cuts.extend((!children.is_empty()).then_some(variable));

@@ -7,11 +7,13 @@
 mod replay;
 
 use self::replay::replay;
+use super::saturation::Saturation;
 use super::staged::Staged;
 use super::strategy::Strategy;
 use super::trace::Trace;
 use crate::limits::{LimitExceeded, Meter};
 use crate::proof::Proof;
+use crate::semantics::Semantics;
 use crate::tree::Tree;
 
 /// Work for a first try at distribution, and more for each node of the trees.
@@ -19,17 +21,13 @@ const DISTRIBUTION_TRIAL: (u64, u64) = (200_000, 400);
 
 /// A proof within what is left of the budget. `staged` is the run that gave the
 /// verdict, if it was a staged one.
-pub(super) fn prove(
-    trees: [&Tree; 2],
-    staged: Option<Staged<'_, '_>>,
-    meter: &Meter,
-) -> Option<Proof> {
+pub(super) fn prove(trees: [&Tree; 2], staged: Option<Staged<'_>>, meter: &Meter) -> Option<Proof> {
     within_budget(trees, staged, meter).ok().flatten()
 }
 
 fn within_budget(
     trees: [&Tree; 2],
-    staged: Option<Staged<'_, '_>>,
+    staged: Option<Staged<'_>>,
     meter: &Meter,
 ) -> Result<Option<Proof>, LimitExceeded> {
     let is_complete = staged.as_ref().is_some_and(|run| {
@@ -51,7 +49,13 @@ fn within_budget(
         // A procedure of the caller's may be wrong, and then there is no proof.
         None => replay(
             trees,
-            Staged::new(trees, meter, &mut Trace::new())?.record(),
+            Staged::new(
+                Saturation::built_in(Strategy::Guided),
+                Semantics::Sp,
+                trees,
+                meter,
+            )?
+            .record(),
         ),
     })?;
     match from_record {
@@ -69,7 +73,13 @@ fn by_distribution(
 ) -> Result<Option<Proof>, LimitExceeded> {
     let mut trace = Trace::new();
     let run = meter.attempt(allowance, || {
-        Ok(Strategy::Guided.run(trees, meter, &mut trace))
+        Ok(Staged::run(
+            Saturation::built_in(Strategy::Guided),
+            Semantics::Sp,
+            trees,
+            meter,
+            &mut trace,
+        ))
     })?;
     let Some((verdict, Some(run))) = run else {
         return Ok(None);

@@ -8,9 +8,8 @@
 use egg::Id;
 use rustc_hash::FxHashMap;
 
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Node, Terms, export};
 use crate::engine::guided::{Merge, Reason, Split};
-use crate::engine::language::Node;
 use crate::limits::LimitExceeded;
 use crate::proof::{Chain, Equation, Proof, Prover};
 use crate::symbolic::DiagramProver;
@@ -20,21 +19,21 @@ use crate::tree::{Gate, Op, TermId, Tree};
 type Lemmas = FxHashMap<TermId, Equation>;
 
 /// The e-graph, the merges of each sweep, and the roots as the sweeps left them.
-pub(super) type Record<'a, 'm> = (&'a TermGraph<'m>, &'a [Vec<Merge>], [Id; 2]);
+pub(super) type Record<'a> = (&'a EGraph, &'a [Vec<Merge>], [Id; 2]);
 
 /// Replays the sweeps, and equates by diagrams what they left apart. Gives `None`
 /// if the trees turn out to differ.
 pub(super) fn replay(
     trees: [&Tree; 2],
-    (graph, sweeps, roots): Record<'_, '_>,
+    (egraph, sweeps, roots): Record<'_>,
 ) -> Result<Option<Proof>, LimitExceeded> {
-    let mut lease = graph.meter().lease();
-    lease.grow(graph.len() * size_of::<Option<TermId>>())?;
+    let mut lease = egraph.meter().lease();
+    lease.grow(egraph.term_count() * size_of::<Option<TermId>>())?;
     let mut deriver = Deriver {
-        graph,
-        prover: Prover::new(graph.meter()),
-        diagrams: DiagramProver::new(graph.meter()),
-        counterparts: vec![None; graph.len()],
+        egraph,
+        prover: Prover::new(egraph.meter()),
+        diagrams: DiagramProver::new(egraph.meter()),
+        counterparts: vec![None; egraph.term_count()],
     };
     let mut left = Chain::from(deriver.prover.normalise_tree(trees[0])?);
     let mut right = Chain::from(deriver.prover.normalise_tree(trees[1])?);
@@ -61,14 +60,14 @@ fn lemma(lemmas: &Lemmas, term: TermId) -> Equation {
         .unwrap_or(Equation::trivial(term))
 }
 
-struct Deriver<'g, 'm> {
-    graph: &'g TermGraph<'m>,
-    prover: Prover<'m>,
-    diagrams: DiagramProver<'m>,
+struct Deriver<'g> {
+    egraph: &'g EGraph,
+    prover: Prover<'g>,
+    diagrams: DiagramProver<'g>,
     counterparts: Vec<Option<TermId>>,
 }
 
-impl Deriver<'_, '_> {
+impl Deriver<'_> {
     /// Equates each merged term with its representative.
     fn sweep(&mut self, merges: &[Merge]) -> Result<Lemmas, LimitExceeded> {
         let mut merged = Lemmas::default();
@@ -96,8 +95,13 @@ impl Deriver<'_, '_> {
     }
 
     fn by_diagrams(&mut self, terms: [Id; 2]) -> Result<Option<Equation>, LimitExceeded> {
-        let (dag, roots) = self.graph.export(terms)?;
-        (self.diagrams).equate(&mut self.prover, &dag, roots, self.graph.actions())
+        let (dag, roots) = export(self.egraph, terms)?;
+        (self.diagrams).equate(
+            &mut self.prover,
+            &dag,
+            roots,
+            &self.egraph.analysis.actions.table,
+        )
     }
 
     /// Rewrites the children by `lemmas`, and normalises.
@@ -149,10 +153,10 @@ impl Deriver<'_, '_> {
 
     /// Lifts the choice gate by gate to the top of its product.
     fn split(&mut self, split: &Split) -> Result<Equation, LimitExceeded> {
-        let path = split.terms(self.graph);
+        let path = split.terms(self.egraph);
         let mut lifted = Equation::trivial(self.counterpart(path[split.path.len()])?);
         for (&term, &place) in path.iter().zip(&split.path).rev() {
-            let Node::Gate(gate, _) = *self.graph.node(term) else {
+            let Node::Gate(gate, _) = *self.egraph.node(term) else {
                 continue;
             };
             let mut chain = Chain::new(self.counterpart(term)?);
@@ -194,18 +198,18 @@ impl Deriver<'_, '_> {
                 continue;
             }
             let Some(mut children): Option<Vec<TermId>> =
-                self.graph.children(term).iter().map(known).collect()
+                self.egraph.children(term).iter().map(known).collect()
             else {
                 pending.extend(
-                    self.graph
+                    self.egraph
                         .children(term)
                         .iter()
                         .filter(|child| known(child).is_none()),
                 );
                 continue;
             };
-            self.counterparts[usize::from(term)] = Some(match *self.graph.node(term) {
-                Node::Action(action) => self.prover.action(self.graph.actions().get(action))?,
+            self.counterparts[usize::from(term)] = Some(match *self.egraph.node(term) {
+                Node::Action(action) => self.prover.action(self.egraph.analysis.action(action))?,
                 Node::Gate(gate, _) => {
                     if gate.is_commutative() {
                         children.sort_unstable();

@@ -1,11 +1,6 @@
 //! The [weights](crate::weights) of a term's extreme attacks, which every axiom keeps.
 
-use egg::Id;
-
-use crate::engine::cost;
-use crate::engine::graph::TermGraph;
-use crate::engine::language::Node;
-use crate::limits::{Lease, LimitExceeded, Meter};
+use super::values::{BottomUp, Values};
 use crate::splitmix;
 use crate::tree::{ActionId, Gate};
 use crate::weights::{Interval, Matrix};
@@ -66,7 +61,14 @@ pub(super) struct Estimate {
     log_attacks: f64,
 }
 
-impl Estimate {
+impl BottomUp for Estimate {
+    fn of_action(action: ActionId) -> Self {
+        Self {
+            bounds: Bounds::of_action(action),
+            log_attacks: 0.0,
+        }
+    }
+
     fn combine(self, gate: Gate, other: Self) -> Self {
         let (a, b) = (self.log_attacks, other.log_attacks);
         let log_attacks = match gate {
@@ -78,7 +80,9 @@ impl Estimate {
             log_attacks,
         }
     }
+}
 
+impl Estimate {
     /// Roughly how much of `whole` this would be, if it were a part: above 0, up to 1.
     pub(super) fn share_of(&self, whole: &Self) -> f64 {
         (self.log_attacks - whole.log_attacks)
@@ -87,47 +91,5 @@ impl Estimate {
     }
 }
 
-/// The estimates of an e-graph's terms, worked out when first asked for.
-pub(super) struct BoundsTable<'m> {
-    estimates: Vec<Estimate>,
-    lease: Lease<'m>,
-}
-
-impl<'m> BoundsTable<'m> {
-    pub(super) fn new(meter: &'m Meter) -> Self {
-        Self {
-            estimates: Vec::new(),
-            lease: meter.lease(),
-        }
-    }
-
-    pub(super) fn get(
-        &mut self,
-        graph: &TermGraph<'_>,
-        term: Id,
-    ) -> Result<Estimate, LimitExceeded> {
-        for next in (self.estimates.len()..=usize::from(term)).map(Id::from) {
-            // Paid for as part of adding the term, so that the first comparison
-            // to ask does not bear the cost of the whole e-graph.
-            graph
-                .meter()
-                .heed_clock(cost::visit(graph.children(next).len()))?;
-            self.lease.reserve(&mut self.estimates, 1)?;
-            self.estimates.push(match graph.node(next) {
-                Node::Action(action) => Estimate {
-                    bounds: Bounds::of_action(*action),
-                    log_attacks: 0.0,
-                },
-                Node::Gate(gate, children) => {
-                    let parts = children
-                        .iter()
-                        .map(|&child| self.estimates[usize::from(child)]);
-                    parts
-                        .reduce(|a, b| a.combine(*gate, b))
-                        .expect("a gate has a child")
-                }
-            });
-        }
-        Ok(self.estimates[usize::from(term)])
-    }
-}
+/// The estimates of an e-graph's terms.
+pub(super) type BoundsTable<'m> = Values<'m, Estimate>;

@@ -6,11 +6,26 @@ use egg::Id;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::bounds::Bounds;
-use crate::engine::analysis::Fingerprint;
+use super::values::{BottomUp, Values};
+use crate::engine::fingerprint::Fingerprint;
 use crate::limits::{Lease, LimitExceeded, Meter};
+use crate::tree::{ActionId, Gate};
 
 /// Bounds often agree by chance, so only this many terms with the same ones are tried.
 const CANDIDATES_BY_BOUNDS: usize = 3;
+
+/// The fingerprints of an e-graph's terms.
+pub(super) type Fingerprints<'m> = Values<'m, Fingerprint>;
+
+impl BottomUp for Fingerprint {
+    fn of_action(action: ActionId) -> Self {
+        Self::random(action.index() as u64)
+    }
+
+    fn combine(self, gate: Gate, other: Self) -> Self {
+        Self::combine(self, gate, other)
+    }
+}
 
 /// The representatives of one sweep, by their signatures.
 pub(super) struct Candidates<'m> {

@@ -9,10 +9,13 @@ use super::compare::{Comparison, compare};
 use super::product::Split;
 use super::record::{Merge, Reason};
 use super::residue::residual_leaves;
-use crate::engine::factor::{self, Policy};
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Terms, export};
+use crate::engine::rewrites::modulo::Form;
+use crate::engine::rewrites::modulo::factor::{self, Policy};
+use crate::engine::runner::Runner;
 use crate::limits::LimitExceeded;
 use crate::symbolic::{Region, Venn};
+use crate::tree::Gate;
 
 /// The work of one check, by the leaves in which its terms differ.
 #[derive(Clone, Copy)]
@@ -45,7 +48,7 @@ pub(super) enum Signature {
 enum Outcome {
     Equal(Reason),
     Different,
-    OutOfWork,
+    Unresolved,
 }
 
 /// How the checks of a sweep have ended.
@@ -54,7 +57,7 @@ pub(super) struct Tally {
     factored: u64,
     equal: u64,
     different: u64,
-    out_of_work: u64,
+    unresolved: u64,
 }
 
 impl fmt::Display for Tally {
@@ -62,7 +65,7 @@ impl fmt::Display for Tally {
         write!(
             f,
             "{} ORs factored; of the candidates, {} equal, {} different and {} unresolved",
-            self.factored, self.equal, self.different, self.out_of_work
+            self.factored, self.equal, self.different, self.unresolved
         )
     }
 }
@@ -93,36 +96,42 @@ impl Checks {
     /// Why `terms` are equivalent, if they are and that can be shown in time.
     pub(super) fn check(
         &mut self,
-        graph: &mut TermGraph<'_>,
+        runner: &mut Runner<'_>,
         bounds: &mut BoundsTable<'_>,
         terms: [Id; 2],
         signature: Signature,
     ) -> Result<Option<Reason>, LimitExceeded> {
         if self.work_left == 0 {
-            self.tally.out_of_work += 1;
+            self.tally.unresolved += 1;
             return Ok(None);
         }
-        let leaves = terms.map(|term| u64::from(graph.summary(term).leaves));
-        let size = residual_leaves(graph, terms)? + (leaves[0] + leaves[1]) / SHARED_LEAF_DISCOUNT;
+        let leaves = terms.map(|term| u64::from(runner.egraph.size(term).leaves));
+        let size = residual_leaves(&runner.egraph, terms)?
+            + (leaves[0] + leaves[1]) / SHARED_LEAF_DISCOUNT;
         let work = match signature {
             Signature::Fingerprint => self.work(GENEROUS, size),
             Signature::Bounds => self.work(MODEST, size),
         };
-        let before = graph.meter().work();
-        let mut outcome = self.attempt(graph, work, |graph| {
-            Ok(match compare(graph, terms, Vec::new(), bounds)? {
-                Comparison::Equal(splits) => Outcome::Equal(Reason::Distribution(splits)),
-                Comparison::Witness(..) => Outcome::Different,
-            })
-        })?;
+        let before = runner.meter().work();
+        let mut outcome = self
+            .attempt(runner, work, |runner| {
+                Ok(match compare(runner, terms, Vec::new(), bounds)? {
+                    Comparison::Equal(splits) => Some(Outcome::Equal(Reason::Distribution(splits))),
+                    Comparison::Witness(..) => Some(Outcome::Different),
+                    Comparison::HeldBack => None,
+                })
+            })?
+            .flatten();
         if outcome.is_none() && self.may_use_diagrams && signature == Signature::Fingerprint {
-            outcome = self.attempt(graph, work, |graph| compare_diagrams(graph, terms))?;
+            outcome = self.attempt(runner, work, |runner| {
+                compare_diagrams(&runner.egraph, terms)
+            })?;
         }
-        let outcome = outcome.unwrap_or(Outcome::OutOfWork);
+        let outcome = outcome.unwrap_or(Outcome::Unresolved);
         let (count, name) = match outcome {
             Outcome::Equal(_) => (&mut self.tally.equal, "equal"),
             Outcome::Different => (&mut self.tally.different, "different"),
-            Outcome::OutOfWork => (&mut self.tally.out_of_work, "unresolved"),
+            Outcome::Unresolved => (&mut self.tally.unresolved, "unresolved"),
         };
         *count += 1;
         log::debug!(
@@ -131,24 +140,33 @@ impl Checks {
             terms[1],
             leaves[0],
             leaves[1],
-            graph.meter().work() - before
+            runner.meter().work() - before
         );
         Ok(match outcome {
             Outcome::Equal(reason) => Some(reason),
-            Outcome::Different | Outcome::OutOfWork => None,
+            Outcome::Different | Outcome::Unresolved => None,
         })
     }
 
     /// The merge of the OR `term` into its form after one step of factoring, if it has one.
+    /// Factoring only proposes that form: what joins the two is distributing it again.
     pub(super) fn factor(
         &mut self,
-        graph: &mut TermGraph<'_>,
+        runner: &mut Runner<'_>,
         bounds: &mut BoundsTable<'_>,
         term: Id,
     ) -> Result<Option<Merge>, LimitExceeded> {
-        let work = self.work(GENEROUS, graph.summary(term).leaves.into());
-        let merge = self.attempt(graph, work, |graph| {
-            let Some(step) = factor::step(graph, term, Policy::Greedy)? else {
+        let (theory, work) = (
+            runner.theory(),
+            self.work(GENEROUS, runner.egraph.size(term).leaves.into()),
+        );
+        let can_undo =
+            |&gate: &Gate| theory.tidies(gate) && runner.has_rule(Form::Distribution(gate));
+        let gates = Vec::from_iter([Gate::And, Gate::Sand].into_iter().filter(can_undo));
+        let merge = self.attempt(runner, work, |runner| {
+            let Some(step) =
+                factor::step(&mut runner.egraph, theory, term, &gates, Policy::Greedy)?
+            else {
                 return Ok(None);
             };
             // The step knows the splits that undo it, so the comparison need not guess.
@@ -157,8 +175,12 @@ impl Checks {
                 path: vec![place],
             };
             let (into, undo) = (step.factored, step.choices.iter().map(split).collect());
-            let Comparison::Equal(splits) = compare(graph, [into, term], undo, bounds)? else {
-                panic!("a bug in sandeq: factoring changed the attacks of a term");
+            let splits = match compare(runner, [into, term], undo, bounds)? {
+                Comparison::Equal(splits) => splits,
+                Comparison::HeldBack => return Ok(None),
+                Comparison::Witness(..) => {
+                    panic!("a bug in sandeq: factoring changed the attacks of a term")
+                }
             };
             let reason = Reason::Distribution(splits);
             Ok(Some(Merge { term, into, reason }))
@@ -175,24 +197,24 @@ impl Checks {
     /// Runs `check` on at most `work`. Gives `None` if that, or the sweep's share, ran out.
     fn attempt<'m, T>(
         &mut self,
-        graph: &mut TermGraph<'m>,
+        runner: &mut Runner<'m>,
         work: u64,
-        check: impl FnOnce(&mut TermGraph<'m>) -> Result<T, LimitExceeded>,
+        check: impl FnOnce(&mut Runner<'m>) -> Result<T, LimitExceeded>,
     ) -> Result<Option<T>, LimitExceeded> {
         if self.work_left == 0 {
             return Ok(None);
         }
-        let meter = graph.meter();
+        let meter = runner.meter();
         let before = meter.work();
-        let result = meter.attempt(work.min(self.work_left), || check(graph))?;
+        let result = meter.attempt(work.min(self.work_left), || check(runner))?;
         self.work_left = self.work_left.saturating_sub(meter.work() - before);
         Ok(result)
     }
 }
 
-fn compare_diagrams(graph: &TermGraph<'_>, terms: [Id; 2]) -> Result<Outcome, LimitExceeded> {
-    let (dag, roots) = graph.export(terms)?;
-    let venn = Venn::new(&dag, roots, graph.meter())?;
+fn compare_diagrams(egraph: &EGraph, terms: [Id; 2]) -> Result<Outcome, LimitExceeded> {
+    let (dag, roots) = export(egraph, terms)?;
+    let venn = Venn::new(&dag, roots, egraph.meter())?;
     Ok(
         match venn.is_empty(Region::OnlyLeft) && venn.is_empty(Region::OnlyRight) {
             true => Outcome::Equal(Reason::Symbolic),

@@ -17,6 +17,10 @@
 //! Where to split is a guess at where the other side was distributed. But every split
 //! is an axiom and removes a choice, and splitting goes on until all is matched or one
 //! attack stands alone. So the comparison ends, and its outcome is exact.
+//!
+//! The comparison only chooses. The runner makes each split, as a match of the file's
+//! distribution rule, and so merges the product with the OR of its parts. Once all is
+//! matched, flattening those ORs gives both terms the same sum.
 
 use egg::Id;
 
@@ -26,48 +30,57 @@ use super::inclusion::Inclusions;
 use super::occurrence::locate;
 use super::product::Split;
 use super::sums::{Plan, Sums};
-use crate::engine::graph::TermGraph;
+use crate::engine::runner::Runner;
 use crate::engine::verdict::Side;
 use crate::limits::LimitExceeded;
+use crate::tree::Gate;
 
 pub(super) enum Comparison {
     /// Applying these splits throughout gives both terms the same products.
     Equal(Vec<Split>),
     /// Only this side has this attack.
     Witness(Id, Side),
+    /// A split needed a rule that the file lacks, or that the scheduler held back.
+    HeldBack,
 }
 
 /// Compares `terms`, beginning with `first_splits` of their alternatives.
 pub(super) fn compare(
-    graph: &mut TermGraph<'_>,
+    runner: &mut Runner<'_>,
     terms: [Id; 2],
     first_splits: Vec<Split>,
     bounds: &mut BoundsTable<'_>,
 ) -> Result<Comparison, LimitExceeded> {
-    let mut sums = Sums::new(graph, terms)?;
-    sums.split(graph, first_splits)?;
-    loop {
-        let products = sums.unsplit();
-        graph.meter().spend(products.len())?;
-        let has_unmatched =
-            Side::BOTH.map(|side| products.iter().any(|it| it.only_in() == Some(side)));
-        if has_unmatched == [false, false] {
+    let (mut sums, mut splits) = (Sums::new(runner, terms)?, first_splits);
+    while sums.split(runner, splits)? {
+        if let Some(products) = sums.common_sum() {
+            let sum = runner
+                .theory()
+                .gate(&mut runner.egraph, Gate::Or, &products)?;
+            for term in terms {
+                runner.flatten_alternatives(term, sum)?;
+            }
             return Ok(Comparison::Equal(sums.into_splits()));
         }
+        sums.find_choices(&runner.egraph)?;
+        let (egraph, products) = (&runner.egraph, sums.unsplit());
+        runner.meter().spend(products.len())?;
+        let has_unmatched =
+            Side::BOTH.map(|side| products.iter().any(|it| it.only_in() == Some(side)));
         // The cheap guess goes first. Each later one is tried if those before found nothing to split.
         let both_have_unmatched = has_unmatched == [true, true];
         let mut plan = Plan::new();
         if both_have_unmatched {
-            plan = plan_by_degree(graph, &products, &inner_gates(graph, &products)?)?;
+            plan = plan_by_degree(egraph, &products, &inner_gates(egraph, &products)?)?;
         }
         if plan.is_empty() {
-            let inclusions = Inclusions::new(graph, &products, bounds)?;
+            let inclusions = Inclusions::new(egraph, &products, bounds)?;
             if let Some((attack, side)) = inclusions.uncovered_attack()? {
                 return Ok(Comparison::Witness(attack, side));
             }
             plan = inclusions.plan_by_parts()?;
             if plan.is_empty() && both_have_unmatched {
-                plan = plan_by_degree(graph, &products, &InnerGates::default())?;
+                plan = plan_by_degree(egraph, &products, &InnerGates::default())?;
             }
             if plan.is_empty() {
                 plan = inclusions.forced_plan()?;
@@ -77,14 +90,15 @@ pub(super) fn compare(
             !plan.is_empty(),
             "a bug in sandeq: unmatched products have nothing to split"
         );
-        let splits = locate(graph, &sums, plan)?;
-        sums.split(graph, splits)?;
+        splits = locate(egraph, &sums, plan)?;
     }
+    Ok(Comparison::HeldBack)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::egraph::tree;
     use crate::limits::{Limits, Meter};
     use crate::tree::Tree;
 
@@ -92,13 +106,19 @@ mod tests {
     fn outcome(terms: [&str; 2]) -> Result<Vec<String>, (String, Side)> {
         let [left, right] = terms.map(|term| term.parse::<Tree>().unwrap());
         let meter = Meter::new(Limits::default());
-        let (mut graph, roots) = TermGraph::of_pair([&left, &right], &meter).unwrap();
-        let comparison = compare(&mut graph, roots, Vec::new(), &mut BoundsTable::new(&meter));
-        let text = |term| graph.tree(term).unwrap().to_string();
-        let choice = |split: &Split| text(split.terms(&graph)[split.path.len()]);
+        let (mut runner, roots) = Runner::of_terms([&left, &right], &meter).unwrap();
+        let comparison = compare(
+            &mut runner,
+            roots,
+            Vec::new(),
+            &mut BoundsTable::new(&meter),
+        );
+        let text = |term| tree(&runner.egraph, term).unwrap().to_string();
+        let choice = |split: &Split| text(split.terms(&runner.egraph)[split.path.len()]);
         match comparison.unwrap() {
             Comparison::Equal(splits) => Ok(splits.iter().map(choice).collect()),
             Comparison::Witness(attack, side) => Err((text(attack), side)),
+            Comparison::HeldBack => panic!("the default rules distribute"),
         }
     }
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sums::{Plan, Product};
 use crate::engine::cost;
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Terms};
 use crate::engine::verdict::Side;
 use crate::limits::LimitExceeded;
 
@@ -27,7 +27,7 @@ pub(super) type InnerGates = [FxHashSet<Id>; 2];
 /// has degree 0 on the left and 1 on the right. Splitting it on the right would
 /// multiply out what is about to match, once the left's outer OR is split.
 pub(super) fn inner_gates(
-    graph: &TermGraph<'_>,
+    egraph: &EGraph,
     products: &[&Product],
 ) -> Result<InnerGates, LimitExceeded> {
     let mut inner = InnerGates::default();
@@ -47,10 +47,10 @@ pub(super) fn inner_gates(
             let Some(term) = pending.pop_front() else {
                 break;
             };
-            let gates = graph
+            let gates = egraph
                 .visit(term)?
                 .iter()
-                .filter(|&&it| !graph.children(it).is_empty());
+                .filter(|&&it| !egraph.children(it).is_empty());
             pending.extend(gates.filter(|&&gate| inner[side as usize].insert(gate)));
         }
     }
@@ -61,13 +61,13 @@ pub(super) fn inner_gates(
 /// This is cheap, and enough where distributions are far apart. The other side's
 /// `inner` gates are left closed.
 pub(super) fn plan_by_degree(
-    graph: &TermGraph<'_>,
+    egraph: &EGraph,
     products: &[&Product],
     inner: &InnerGates,
 ) -> Result<Plan, LimitExceeded> {
     let mut degrees: [FxHashMap<Id, usize>; 2] = Default::default();
     for product in products {
-        graph.meter().spend(cost::visit(product.choices.len()))?;
+        egraph.meter().spend(cost::visit(product.choices.len()))?;
         for side in Side::BOTH
             .into_iter()
             .filter(|&side| product.is_within(side))
@@ -89,16 +89,16 @@ pub(super) fn plan_by_degree(
             product.id,
             surplus
                 .map(|run| run[0])
-                .max_by_key(|&choice| graph.summary(choice).leaves)?,
+                .max_by_key(|&choice| egraph.size(choice).leaves)?,
         ))
     };
-    outermost(graph, products.iter().filter_map(split).collect())
+    outermost(egraph, products.iter().filter_map(split).collect())
 }
 
 /// Keeps the splits on large choices. A small one, or one inside another, may
 /// turn up on the other side once those are made.
-pub(super) fn outermost(graph: &TermGraph<'_>, mut plan: Plan) -> Result<Plan, LimitExceeded> {
-    let leaves = |term: Id| graph.summary(term).leaves;
+pub(super) fn outermost(egraph: &EGraph, mut plan: Plan) -> Result<Plan, LimitExceeded> {
+    let leaves = |term: Id| egraph.size(term).leaves;
     let most = plan
         .iter()
         .map(|&(_, choice)| leaves(choice))
@@ -112,7 +112,7 @@ pub(super) fn outermost(graph: &TermGraph<'_>, mut plan: Plan) -> Result<Plan, L
 
     let mut inside = FxHashSet::default();
     while let Some(term) = pending.pop() {
-        let children = graph.visit(term)?.iter();
+        let children = egraph.visit(term)?.iter();
         pending.extend(children.filter(|&&child| leaves(child) >= least && inside.insert(child)));
     }
     plan.retain(|(_, choice)| !inside.contains(choice));

@@ -12,7 +12,7 @@ use super::bounds::{BoundsTable, Estimate};
 use super::degree::outermost;
 use super::sums::{Plan, Product};
 use crate::engine::cost;
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Terms};
 use crate::engine::verdict::Side;
 use crate::limits::LimitExceeded;
 
@@ -45,7 +45,7 @@ impl Entry<'_> {
 
 /// The unsplit products of one round, with their bounds.
 pub(super) struct Inclusions<'a> {
-    graph: &'a TermGraph<'a>,
+    egraph: &'a EGraph,
     /// The unmatched come first, and of those the ones with the fewest choices.
     entries: Vec<Entry<'a>>,
     unmatched: usize,
@@ -54,21 +54,21 @@ pub(super) struct Inclusions<'a> {
 impl<'a> Inclusions<'a> {
     /// Some product must be unmatched.
     pub(super) fn new(
-        graph: &'a TermGraph<'a>,
+        egraph: &'a EGraph,
         products: &[&'a Product],
         bounds: &mut BoundsTable<'_>,
     ) -> Result<Self, LimitExceeded> {
-        graph.meter().spend(cost::LOOKUP * products.len())?;
+        egraph.meter().spend(cost::LOOKUP * products.len())?;
         let mut entries = Vec::with_capacity(products.len());
         for &product in products {
-            let estimate = bounds.get(graph, product.id)?;
+            let estimate = bounds.get(egraph, product.id)?;
             entries.push(Entry { product, estimate });
         }
         entries.sort_by_key(|it| (it.product.only_in().is_none(), it.product.choices.len()));
         let unmatched = entries.partition_point(|it| it.product.only_in().is_some());
         debug_assert!(unmatched > 0);
         Ok(Self {
-            graph,
+            egraph,
             entries,
             unmatched,
         })
@@ -91,14 +91,14 @@ impl<'a> Inclusions<'a> {
                 None => &self.entries[..self.unmatched],
                 Some(_) => &self.entries[..],
             };
-            self.graph.meter().spend(candidates.len())?;
+            self.egraph.meter().spend(candidates.len())?;
             let parts = Vec::from_iter(candidates.iter().filter(|part| whole.may_cover(part)));
             if whole.share_in(parts.iter()) >= DISTRIBUTED_SHARE {
                 let choice = self.choice_made_by(whole, &parts)?;
                 plan.extend(choice.map(|choice| (whole.product.id, choice)));
             }
         }
-        outermost(self.graph, plan)
+        outermost(self.egraph, plan)
     }
 
     /// A plan that is never empty, if there is no [uncovered attack](Self::uncovered_attack).
@@ -117,7 +117,7 @@ impl<'a> Inclusions<'a> {
         let mut plan = Plan::new();
         for whole in wholes {
             let choices = whole.product.choices.iter().copied();
-            let smallest = choices.max_by_key(|&choice| Reverse(self.graph.summary(choice).leaves));
+            let smallest = choices.max_by_key(|&choice| Reverse(self.egraph.size(choice).leaves));
             let choice = self.choice_made_by(whole, &parts)?.or(smallest);
             plan.extend(choice.map(|choice| (whole.product.id, choice)));
         }
@@ -125,7 +125,7 @@ impl<'a> Inclusions<'a> {
     }
 
     fn covers(&self, part: &Entry<'_>) -> Result<Vec<&Entry<'a>>, LimitExceeded> {
-        self.graph.meter().spend(self.entries.len())?;
+        self.egraph.meter().spend(self.entries.len())?;
         Ok(self
             .entries
             .iter()
@@ -142,12 +142,12 @@ impl<'a> Inclusions<'a> {
     ) -> Result<Option<Id>, LimitExceeded> {
         let mut best = None;
         for run in whole.product.choices.chunk_by(Id::eq) {
-            self.graph.meter().spend(cost::visit(parts.len()))?;
+            self.egraph.meter().spend(cost::visit(parts.len()))?;
             let (choice, degree) = (run[0], run.len());
             let lacking = parts
                 .iter()
                 .filter(|part| part.product.degree(choice) < degree);
-            let merit = (whole.share_in(lacking), self.graph.summary(choice).leaves);
+            let merit = (whole.share_in(lacking), self.egraph.size(choice).leaves);
             if merit.0 > 0.0 && best.is_none_or(|(best, _)| merit >= best) {
                 best = Some((merit, choice));
             }

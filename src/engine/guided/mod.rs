@@ -1,4 +1,4 @@
-//! The `guided` stage: distributing only where it pays.
+//! The schedule of `guided`: applying the distribution rules only where it pays.
 //!
 //! Two large trees that are equivalent mostly have equivalent subtrees, and each of
 //! those pairs is easy once the pairs beneath it are merged. Circuit checkers exploit
@@ -26,13 +26,15 @@
 //!   fingerprint of each ancestor. [`bounds`] do not count, but often agree by chance.
 //! - With AND for the SAND above, the left is flattened to `AND(k, a, OR(b, c))`, and
 //!   has no term for the right's OR to match. The roots could still be compared, but the
-//!   cost multiplies with each such OR in one product. [Factoring](super::factor) undoes
+//!   cost multiplies with each such OR in one product. [Factoring](super::rewrites::modulo::factor) undoes
 //!   each alone: the right's OR becomes `AND(a, OR(b, c))`, and is flattened likewise.
 //!
 //! # Invariants
 //!
 //! - Signatures only propose. Each [`Merge`] has an exact [`Reason`], so a wrong or
 //!   missing candidate costs time, never a verdict.
+//! - A sweep only chooses matches. The [`Runner`] applies them, and the roots are equivalent
+//!   by the rules only if its unions join them.
 //! - A sweep merges a term at most once, never merges a representative, and records a
 //!   merge after all those that it builds on. A proof replays the record in that order.
 //! - A sweep that runs out of budget leaves the roots and the record as they were.
@@ -42,7 +44,7 @@
 //! | file | job |
 //! |---|---|
 //! | [`sweep`], [`record`] | the pass, and what it leaves |
-//! | [`candidates`], [`bounds`] | signatures |
+//! | [`candidates`], [`bounds`], [`values`] | signatures |
 //! | [`checks`], [`residue`] | what each check may spend |
 //! | [`compare`](mod@compare), [`sums`], [`product`] | the exact check |
 //! | [`degree`], [`inclusion`], [`occurrence`] | its guesses at where to split |
@@ -59,19 +61,23 @@ mod record;
 mod residue;
 mod sums;
 mod sweep;
+mod values;
 
 use egg::Id;
 
 use self::bounds::BoundsTable;
+use self::candidates::Fingerprints;
 use self::checks::Checks;
 use self::compare::{Comparison, compare};
 pub(super) use self::product::Split;
 pub(super) use self::record::{Merge, Reason};
 pub(super) use self::sweep::Hints;
 use self::sweep::Sweep;
-use super::graph::TermGraph;
-use super::verdict::Finding;
-use crate::limits::{Lease, LimitExceeded};
+use super::egraph::tree;
+use super::runner::Runner;
+use super::verdict::{Stage, Verdict};
+use crate::limits::{Lease, LimitExceeded, Meter};
+use crate::tree::Gate;
 
 /// Two roots, as far as they have been brought together.
 pub(super) struct Guide<'m> {
@@ -80,24 +86,27 @@ pub(super) struct Guide<'m> {
     pub(super) sweeps: Vec<Vec<Merge>>,
     /// Whether a candidate that resists distribution may be settled by diagrams.
     may_use_diagrams: bool,
+    fingerprints: Fingerprints<'m>,
     bounds: BoundsTable<'m>,
     /// Pays for `sweeps`.
     lease: Lease<'m>,
 }
 
 impl<'m> Guide<'m> {
-    pub(super) fn new(graph: &TermGraph<'m>, roots: [Id; 2]) -> Self {
+    pub(super) fn new(roots: [Id; 2], may_use_diagrams: bool, meter: &'m Meter) -> Self {
         Self {
             roots,
             sweeps: Vec::new(),
-            may_use_diagrams: false,
-            bounds: BoundsTable::new(graph.meter()),
-            lease: graph.meter().lease(),
+            may_use_diagrams,
+            fingerprints: Fingerprints::new(meter),
+            bounds: BoundsTable::new(meter),
+            lease: meter.lease(),
         }
     }
 
-    pub(super) fn allow_diagrams(&mut self) {
-        self.may_use_diagrams = true;
+    /// Whether the rules allow a sweep. Its comparisons treat the alternatives of an OR as a set.
+    pub(super) fn can_sweep(runner: &Runner<'_>) -> bool {
+        runner.theory().tidies(Gate::Or)
     }
 
     pub(super) fn has_used_diagrams(&self) -> bool {
@@ -107,65 +116,70 @@ impl<'m> Guide<'m> {
             .any(|merge| matches!(merge.reason, Reason::Symbolic))
     }
 
-    /// One bottom-up pass, whose checks spend at most `work` in all. `effort`
-    /// multiplies what each of them may spend.
+    /// One bottom-up pass, whose checks spend at most `work` in all. `effort` multiplies what
+    /// each of them may spend. Tells whether the roots now have one representative.
     pub(super) fn sweep(
         &mut self,
-        graph: &mut TermGraph<'m>,
+        runner: &mut Runner<'m>,
         hints: Hints,
         effort: u64,
         work: u64,
-    ) -> Result<Option<Finding>, LimitExceeded> {
+    ) -> Result<bool, LimitExceeded> {
+        runner.defer_unions();
         let checks = Checks::new(work, effort, self.may_use_diagrams);
-        let sweep = Sweep::new(graph, &mut self.bounds, &mut self.lease, hints, checks);
+        let signatures = (&mut self.fingerprints, &mut self.bounds);
+        let sweep = Sweep::new(runner, signatures, &mut self.lease, hints, checks);
         let (roots, merges) = sweep.run(self.roots)?;
-        self.commit(graph, roots, merges);
-        Ok((roots[0] == roots[1]).then_some(Finding::Merged))
-    }
-
-    /// Compares the roots themselves, which always finds out.
-    pub(super) fn compare_roots(
-        &mut self,
-        graph: &mut TermGraph<'m>,
-    ) -> Result<Finding, LimitExceeded> {
-        let [into, term] = self.roots;
-        match compare(graph, self.roots, Vec::new(), &mut self.bounds)? {
-            Comparison::Witness(attack, side) => Ok(Finding::witness(graph.tree(attack)?, side)),
-            Comparison::Equal(splits) => {
-                let reason = Reason::Distribution(splits);
-                self.commit(graph, [into; 2], vec![Merge { term, into, reason }]);
-                Ok(Finding::Merged)
-            }
-        }
-    }
-
-    fn commit(&mut self, graph: &mut TermGraph<'m>, roots: [Id; 2], merges: Vec<Merge>) {
-        for merge in &merges {
-            graph.queue_merge(merge.term, merge.into);
-        }
         self.sweeps.push(merges);
         self.roots = roots;
+        Ok(roots[0] == roots[1])
+    }
+
+    /// Compares the roots themselves, which under R_SP always finds out.
+    pub(super) fn compare_roots(
+        &mut self,
+        runner: &mut Runner<'m>,
+    ) -> Result<Option<Verdict>, LimitExceeded> {
+        runner.defer_unions();
+        let [into, term] = self.roots;
+        Ok(
+            match compare(runner, self.roots, Vec::new(), &mut self.bounds)? {
+                Comparison::Equal(splits) => {
+                    let reason = Reason::Distribution(splits);
+                    self.sweeps.push(vec![Merge { term, into, reason }]);
+                    self.roots = [into; 2];
+                    Some(Verdict::equivalent(Stage::Guided))
+                }
+                // Without some law, the other side could have the attack in another form.
+                Comparison::Witness(attack, side) if runner.settings.is_complete() => Some(
+                    Verdict::different(Stage::Guided, tree(&runner.egraph, attack)?, side),
+                ),
+                Comparison::Witness(..) | Comparison::HeldBack => None,
+            },
+        )
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::limits::{Limits, Meter};
+    use crate::limits::Limits;
     use crate::tree::Tree;
 
     /// Whether one sweep joins the roots, and the splits that it made.
     fn sweep(terms: [&str; 2], hints: Hints) -> (bool, usize) {
         let [left, right] = terms.map(|term| term.parse::<Tree>().unwrap());
         let meter = Meter::new(Limits::default());
-        let (mut graph, roots) = TermGraph::of_pair([&left, &right], &meter).unwrap();
-        let mut guide = Guide::new(&graph, roots);
-        let finding = guide.sweep(&mut graph, hints, 1, u64::MAX).unwrap();
+        let (mut runner, roots) = Runner::of_terms([&left, &right], &meter).unwrap();
+        let mut guide = Guide::new(roots, false, &meter);
+        let is_joined = guide.sweep(&mut runner, hints, 1, u64::MAX).unwrap();
+        runner.make_deferred_unions();
+        assert_eq!(runner.are_equal(&roots), is_joined);
         let splits = guide.sweeps[0].iter().map(|merge| match &merge.reason {
             Reason::Distribution(splits) => splits.len(),
             Reason::Congruence | Reason::Symbolic => 0,
         });
-        (finding.is_some(), splits.sum())
+        (is_joined, splits.sum())
     }
 
     #[test]

@@ -11,8 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::product::Split;
 use super::sums::{Plan, Product, Sums};
-use crate::engine::graph::TermGraph;
-use crate::engine::language::Node;
+use crate::engine::egraph::{EGraph, Node, Terms};
 use crate::engine::verdict::Side;
 use crate::limits::{Lease, LimitExceeded};
 use crate::tree::Gate;
@@ -31,29 +30,29 @@ enum Context {
 
 /// The splits that carry out `plan`.
 pub(super) fn locate(
-    graph: &TermGraph<'_>,
+    egraph: &EGraph,
     sums: &Sums<'_>,
     plan: Plan,
 ) -> Result<Vec<Split>, LimitExceeded> {
-    let mut lease = graph.meter().lease();
+    let mut lease = egraph.meter().lease();
     let mut contexts: [Option<FxHashSet<Context>>; 2] = Default::default();
     let mut splits = Vec::with_capacity(plan.len());
     for (product, choice) in plan {
         let product = sums.product(product);
         let wanted = product.degree(choice).min(MOST_OCCURRENCES);
-        let mut occurrences = Split::occurrences(graph, product.id, choice, wanted)?;
+        let mut occurrences = Split::occurrences(egraph, product.id, choice, wanted)?;
         let mut best = 0;
         if let Some(side) = product.only_in().filter(|_| occurrences.len() > 1) {
             let others = match &mut contexts[side.other() as usize] {
                 Some(known) => known,
                 unknown => unknown.insert(contexts_of(
-                    graph,
+                    egraph,
                     &sums.unsplit(),
                     side.other(),
                     &mut lease,
                 )?),
             };
-            let shared = |&place: &usize| shared_context(graph, &occurrences[place], others);
+            let shared = |&place: &usize| shared_context(egraph, &occurrences[place], others);
             best = (0..occurrences.len()).min_by_key(shared).unwrap_or(best);
         }
         splits.push(occurrences.swap_remove(best));
@@ -63,7 +62,7 @@ pub(super) fn locate(
 
 /// The surroundings of all choices in the products that only `side` has.
 fn contexts_of(
-    graph: &TermGraph<'_>,
+    egraph: &EGraph,
     products: &[&Product],
     side: Side,
     lease: &mut Lease<'_>,
@@ -76,11 +75,12 @@ fn contexts_of(
             .map(|it| it.id),
     );
     while let Some(gate) = pending.pop() {
-        for (place, &child) in graph.visit(gate)?.iter().enumerate() {
+        for (place, &child) in egraph.visit(gate)?.iter().enumerate() {
             lease.reserve(&mut contexts, 2)?;
-            if graph.is_or(child) {
-                contexts.extend(neighbours(graph, gate, place));
-            } else if !graph.children(child).is_empty() && contexts.insert(Context::Inside(child)) {
+            if egraph.is_or(child) {
+                contexts.extend(neighbours(egraph, gate, place));
+            } else if !egraph.children(child).is_empty() && contexts.insert(Context::Inside(child))
+            {
                 pending.push(child);
             }
         }
@@ -89,14 +89,10 @@ fn contexts_of(
 }
 
 /// How much of what surrounds this occurrence is in `others`. A whole gate says the most.
-fn shared_context(
-    graph: &TermGraph<'_>,
-    split: &Split,
-    others: &FxHashSet<Context>,
-) -> (bool, usize) {
-    let (terms, last) = (split.terms(graph), split.path.len() - 1);
+fn shared_context(egraph: &EGraph, split: &Split, others: &FxHashSet<Context>) -> (bool, usize) {
+    let (terms, last) = (split.terms(egraph), split.path.len() - 1);
     let mut gates = terms[..=last].iter().map(|&gate| Context::Inside(gate));
-    let neighbours = neighbours(graph, terms[last], split.path[last]);
+    let neighbours = neighbours(egraph, terms[last], split.path[last]);
     (
         gates.any(|it| others.contains(&it)),
         neighbours.filter(|it| others.contains(it)).count(),
@@ -104,8 +100,8 @@ fn shared_context(
 }
 
 /// What comes before and after the child at `place`, if `gate` is a SAND.
-fn neighbours(graph: &TermGraph<'_>, gate: Id, place: usize) -> impl Iterator<Item = Context> {
-    let pairs = match graph.node(gate) {
+fn neighbours(egraph: &EGraph, gate: Id, place: usize) -> impl Iterator<Item = Context> {
+    let pairs = match egraph.node(gate) {
         Node::Gate(Gate::Sand, steps) => {
             let at = |place: Option<usize>| steps.get(place?).copied();
             let [before, own, after] = [place.checked_sub(1), Some(place), Some(place + 1)].map(at);

@@ -5,8 +5,9 @@
 
 use egg::{Id, Language};
 
-use crate::engine::graph::TermGraph;
-use crate::engine::language::Node;
+use crate::engine::egraph::{EGraph, Node, Terms};
+use crate::engine::rewrites::modulo::{Form, Site};
+use crate::engine::runner::Runner;
 use crate::limits::LimitExceeded;
 use crate::tree::Gate;
 
@@ -22,7 +23,7 @@ impl Split {
     /// The splits of `product` on the first few occurrences of `choice`, one of its
     /// [`choices`]. Equal children of an AND count as one.
     pub(super) fn occurrences(
-        graph: &TermGraph<'_>,
+        egraph: &EGraph,
         product: Id,
         choice: Id,
         most: usize,
@@ -30,8 +31,8 @@ impl Split {
         // Each gate entered, with the place of its next child.
         let (mut entered, mut splits) = (vec![(product, 0)], Vec::new());
         while let Some((gate, next)) = entered.last_mut().filter(|_| splits.len() < most) {
-            graph.meter().spend(1)?;
-            let (node, place) = (graph.node(*gate), *next);
+            egraph.meter().spend(1)?;
+            let (node, place) = (egraph.node(*gate), *next);
             let Some(&child) = node.children().get(place) else {
                 entered.pop();
                 continue;
@@ -44,7 +45,7 @@ impl Split {
             if child == choice {
                 let path = entered.iter().map(|(_, next)| next - 1).collect();
                 splits.push(Self { product, path });
-            } else if !graph.is_or(child) {
+            } else if !egraph.is_or(child) {
                 entered.push((child, 0));
             }
         }
@@ -58,38 +59,42 @@ impl Split {
     }
 
     /// The terms from the product down to the choice.
-    pub(in crate::engine) fn terms(&self, graph: &TermGraph<'_>) -> Vec<Id> {
+    pub(in crate::engine) fn terms(&self, egraph: &EGraph) -> Vec<Id> {
         let mut terms = vec![self.product];
         for &place in &self.path {
-            terms.push(graph.children(terms[terms.len() - 1])[place]);
+            terms.push(egraph.children(terms[terms.len() - 1])[place]);
         }
         terms
     }
 
-    /// The products that result, one for each alternative of the choice.
-    pub(super) fn apply(&self, graph: &mut TermGraph<'_>) -> Result<Vec<Id>, LimitExceeded> {
-        let terms = self.terms(graph);
-        let mut parts = graph.children(terms[self.path.len()]).to_vec();
+    /// Has the runner distribute at each gate, from the choice up to the product. Gives the
+    /// products that result, or `None` if a rule is missing or held back.
+    pub(super) fn apply(&self, runner: &mut Runner<'_>) -> Result<Option<Vec<Id>>, LimitExceeded> {
+        let terms = self.terms(&runner.egraph);
+        let mut choice = terms[self.path.len()];
         for (&term, &place) in terms.iter().zip(&self.path).rev() {
-            if let Node::Gate(gate, children) = graph.node(term) {
-                let (gate, mut operands) = (*gate, children.to_vec());
-                graph.count_distribution(gate);
-                for part in &mut parts {
-                    operands[place] = *part;
-                    *part = graph.gate(gate, &operands)?;
-                }
+            let Node::Gate(gate, _) = *runner.egraph.node(term) else {
+                continue;
+            };
+            match runner.apply(
+                Form::Distribution(gate),
+                term,
+                Site::Operand { place, choice },
+            )? {
+                Some(sum) => choice = sum,
+                None => return Ok(None),
             }
         }
-        Ok(parts)
+        Ok(Some(runner.egraph.alternatives(&choice).to_vec()))
     }
 }
 
 /// The choices of `product`, sorted, each as often as it occurs.
-pub(super) fn choices(graph: &TermGraph<'_>, product: Id) -> Result<Vec<Id>, LimitExceeded> {
+pub(super) fn choices(egraph: &EGraph, product: Id) -> Result<Vec<Id>, LimitExceeded> {
     let (mut choices, mut pending) = (Vec::new(), vec![product]);
     while let Some(gate) = pending.pop() {
-        for &child in graph.visit(gate)? {
-            match graph.node(child) {
+        for &child in egraph.visit(gate)? {
+            match egraph.node(child) {
                 Node::Gate(Gate::Or, _) => choices.push(child),
                 Node::Gate(..) => pending.push(child),
                 Node::Action(_) => {}

@@ -6,9 +6,8 @@
 
 use egg::Id;
 
-use crate::engine::factor::sift;
-use crate::engine::graph::TermGraph;
-use crate::engine::language::Node;
+use crate::engine::egraph::{EGraph, Node, Terms};
+use crate::engine::rewrites::modulo::factor::sift;
 use crate::limits::LimitExceeded;
 use crate::tree::Gate;
 
@@ -16,16 +15,13 @@ use crate::tree::Gate;
 const MOST_LEVELS: usize = 32;
 
 /// The leaves of the operands in which `terms` differ.
-pub(super) fn residual_leaves(
-    graph: &TermGraph<'_>,
-    mut terms: [Id; 2],
-) -> Result<u64, LimitExceeded> {
+pub(super) fn residual_leaves(egraph: &EGraph, mut terms: [Id; 2]) -> Result<u64, LimitExceeded> {
     for _ in 0..MOST_LEVELS {
-        let [left, right] = unshared_operands(graph, terms)?;
+        let [left, right] = unshared_operands(egraph, terms)?;
         match (&left[..], &right[..]) {
             (&[left], &[right]) if [left, right] != terms => terms = [left, right],
             _ => {
-                let leaves = |&operand: &Id| u64::from(graph.summary(operand).leaves);
+                let leaves = |&operand: &Id| u64::from(egraph.size(operand).leaves);
                 return Ok(left.iter().chain(&right).map(leaves).sum());
             }
         }
@@ -34,13 +30,14 @@ pub(super) fn residual_leaves(
 }
 
 /// For each term, its operands that the other lacks; or itself, if they have no gate in common.
-fn unshared_operands(graph: &TermGraph<'_>, terms: [Id; 2]) -> Result<[Vec<Id>; 2], LimitExceeded> {
-    let (left, right) = (graph.visit(terms[0])?, graph.visit(terms[1])?);
+fn unshared_operands(egraph: &EGraph, terms: [Id; 2]) -> Result<[Vec<Id>; 2], LimitExceeded> {
+    let (left, right) = (egraph.visit(terms[0])?, egraph.visit(terms[1])?);
     let differences = |left, right| [sift(left, right, false), sift(right, left, false)];
-    Ok(match terms.map(|term| graph.node(term)) {
-        [Node::Gate(Gate::Or, _), _] | [_, Node::Gate(Gate::Or, _)] => {
-            differences(graph.alternatives(&terms[0]), graph.alternatives(&terms[1]))
-        }
+    Ok(match terms.map(|term| egraph.node(term)) {
+        [Node::Gate(Gate::Or, _), _] | [_, Node::Gate(Gate::Or, _)] => differences(
+            egraph.alternatives(&terms[0]),
+            egraph.alternatives(&terms[1]),
+        ),
         [Node::Gate(Gate::And, _), Node::Gate(Gate::And, _)] => differences(left, right),
         [Node::Gate(Gate::Sand, _), Node::Gate(Gate::Sand, _)] => {
             let is_same = |(a, b): &(&Id, &Id)| a == b;

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::product::{Split, choices};
 use crate::engine::cost;
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{EGraph, Terms};
+use crate::engine::runner::Runner;
 use crate::engine::verdict::Side;
 use crate::limits::{Lease, LimitExceeded};
 
@@ -17,7 +18,7 @@ pub(super) type Plan = Vec<(Id, Id)>;
 
 pub(super) struct Product {
     pub(super) id: Id,
-    /// Sorted, each as often as it occurs.
+    /// Sorted, each as often as it occurs. It is filled in by [`Sums::find_choices`].
     pub(super) choices: Vec<Id>,
     /// By side: whether that term is known to have all of its attacks.
     within: [bool; 2],
@@ -53,21 +54,25 @@ pub(super) struct Sums<'m> {
     places: FxHashMap<Id, usize>,
     /// The places of the unsplit products.
     unsplit: Vec<usize>,
+    /// The products before this place have been through [`find_choices`](Self::find_choices).
+    with_choices: usize,
     splits: Vec<Split>,
     lease: Lease<'m>,
 }
 
 impl<'m> Sums<'m> {
-    pub(super) fn new(graph: &TermGraph<'m>, terms: [Id; 2]) -> Result<Self, LimitExceeded> {
+    pub(super) fn new(runner: &Runner<'m>, terms: [Id; 2]) -> Result<Self, LimitExceeded> {
+        let egraph = &runner.egraph;
         let mut sums = Self {
             products: Vec::new(),
             places: FxHashMap::default(),
             unsplit: Vec::new(),
+            with_choices: 0,
             splits: Vec::new(),
-            lease: graph.meter().lease(),
+            lease: runner.meter().lease(),
         };
         for (term, side) in terms.iter().zip(Side::BOTH) {
-            sums.add(graph, graph.alternatives(term).to_vec(), side)?;
+            sums.add(egraph, egraph.alternatives(term).to_vec(), side)?;
         }
         Ok(sums)
     }
@@ -77,6 +82,27 @@ impl<'m> Sums<'m> {
             .iter()
             .map(|&place| &self.products[place])
             .collect()
+    }
+
+    /// The unsplit products, if both terms have them all.
+    pub(super) fn common_sum(&self) -> Option<Vec<Id>> {
+        let products = self.unsplit.iter().map(|&place| &self.products[place]);
+        products
+            .map(|it| it.only_in().is_none().then_some(it.id))
+            .collect()
+    }
+
+    /// Finds the choices of the new unsplit products. Only planning a split needs them, and
+    /// most comparisons end without that.
+    pub(super) fn find_choices(&mut self, egraph: &EGraph) -> Result<(), LimitExceeded> {
+        let new = self.products[self.with_choices..].iter_mut();
+        for product in new.filter(|it| it.parts.is_empty()) {
+            product.choices = choices(egraph, product.id)?;
+            self.lease
+                .grow(product.choices.capacity() * size_of::<Id>())?;
+        }
+        self.with_choices = self.products.len();
+        Ok(())
     }
 
     pub(super) fn into_splits(self) -> Vec<Split> {
@@ -89,17 +115,20 @@ impl<'m> Sums<'m> {
     }
 
     /// Replaces products by their parts. A product is split once, so a second split is ignored.
+    /// Tells whether the rules allowed them all.
     pub(super) fn split(
         &mut self,
-        graph: &mut TermGraph<'_>,
+        runner: &mut Runner<'_>,
         splits: Vec<Split>,
-    ) -> Result<(), LimitExceeded> {
+    ) -> Result<bool, LimitExceeded> {
         for split in splits {
             let product = split.product;
             if !self.product(product).parts.is_empty() {
                 continue;
             }
-            let parts = split.apply(graph)?;
+            let Some(parts) = split.apply(runner)? else {
+                return Ok(false);
+            };
             self.lease
                 .grow(size_of_val(&parts[..]) + 2 * split.bytes())?;
             self.splits.push(split);
@@ -107,32 +136,30 @@ impl<'m> Sums<'m> {
             product.parts.clone_from(&parts);
             let within = product.within;
             for side in Side::BOTH.into_iter().filter(|&side| within[side as usize]) {
-                self.add(graph, parts.clone(), side)?;
+                self.add(&runner.egraph, parts.clone(), side)?;
             }
         }
         self.unsplit
             .retain(|&place| self.products[place].parts.is_empty());
-        Ok(())
+        Ok(true)
     }
 
     fn add(
         &mut self,
-        graph: &TermGraph<'_>,
+        egraph: &EGraph,
         mut pending: Vec<Id>,
         side: Side,
     ) -> Result<(), LimitExceeded> {
         while let Some(id) = pending.pop() {
-            graph.meter().spend(cost::LOOKUP)?;
+            egraph.meter().spend(cost::LOOKUP)?;
             self.lease.reserve(&mut self.places, 1)?;
             let place = *self.places.entry(id).or_insert(self.products.len());
             if place == self.products.len() {
-                let choices = choices(graph, id)?;
-                self.lease
-                    .grow(PLANNING_BYTES + choices.capacity() * size_of::<Id>())?;
+                self.lease.grow(PLANNING_BYTES)?;
                 self.lease.reserve(&mut self.products, 1)?;
                 self.products.push(Product {
                     id,
-                    choices,
+                    choices: Vec::new(),
                     within: [false; 2],
                     parts: Vec::new(),
                 });

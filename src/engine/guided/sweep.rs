@@ -1,12 +1,14 @@
 //! One bottom-up pass that gives each term a representative.
 
 use egg::Id;
+use rustc_hash::FxHashSet;
 
 use super::bounds::BoundsTable;
-use super::candidates::Candidates;
+use super::candidates::{Candidates, Fingerprints};
 use super::checks::{Checks, Signature};
 use super::record::{Merge, Reason};
-use crate::engine::graph::TermGraph;
+use crate::engine::egraph::{Terms, subterms};
+use crate::engine::runner::Runner;
 use crate::limits::{Lease, LimitExceeded};
 
 /// How a sweep looks for merges.
@@ -38,7 +40,8 @@ enum Task {
 }
 
 pub(super) struct Sweep<'a, 'm> {
-    graph: &'a mut TermGraph<'m>,
+    runner: &'a mut Runner<'m>,
+    fingerprints: &'a mut Fingerprints<'m>,
     bounds: &'a mut BoundsTable<'m>,
     hints: Hints,
     checks: Checks,
@@ -46,23 +49,28 @@ pub(super) struct Sweep<'a, 'm> {
     /// By term. Those beyond the end are unvisited.
     states: Vec<State>,
     merges: Vec<Merge>,
+    /// The terms whose merge rests on diagrams. No rule equates such a term with its
+    /// representative, so the e-graph is not told.
+    merged_by_diagrams: FxHashSet<Id>,
     /// Pays for the merges, which outlast the sweep.
     record_lease: &'a mut Lease<'m>,
 }
 
 impl<'a, 'm> Sweep<'a, 'm> {
     pub(super) fn new(
-        graph: &'a mut TermGraph<'m>,
-        bounds: &'a mut BoundsTable<'m>,
+        runner: &'a mut Runner<'m>,
+        (fingerprints, bounds): (&'a mut Fingerprints<'m>, &'a mut BoundsTable<'m>),
         record_lease: &'a mut Lease<'m>,
         hints: Hints,
         checks: Checks,
     ) -> Self {
         Self {
-            candidates: Candidates::new(graph.meter()),
-            states: vec![State::Unvisited; graph.len()],
+            candidates: Candidates::new(runner.meter()),
+            states: vec![State::Unvisited; runner.egraph.term_count()],
             merges: Vec::new(),
-            graph,
+            merged_by_diagrams: FxHashSet::default(),
+            runner,
+            fingerprints,
             bounds,
             hints,
             checks,
@@ -73,14 +81,21 @@ impl<'a, 'm> Sweep<'a, 'm> {
     /// Gives the representatives of `roots`, and the merges in the order they were made.
     pub(super) fn run(mut self, roots: [Id; 2]) -> Result<([Id; 2], Vec<Merge>), LimitExceeded> {
         let mut tasks = Vec::new();
-        for term in self.graph.subterms(&roots)? {
+        for term in subterms(&self.runner.egraph, &roots)? {
             self.visit(term, &mut tasks)?;
             // Only factoring makes terms whose children have not been visited.
             while let Some(task) = tasks.pop() {
                 match task {
                     Task::Descend(term) if self.state(term) == State::Unvisited => {
                         tasks.push(Task::Visit(term));
-                        tasks.extend(self.graph.visit(term)?.iter().copied().map(Task::Descend));
+                        tasks.extend(
+                            self.runner
+                                .egraph
+                                .visit(term)?
+                                .iter()
+                                .copied()
+                                .map(Task::Descend),
+                        );
                     }
                     Task::Descend(_) => {}
                     Task::Visit(term) => self.visit(term, &mut tasks)?,
@@ -99,11 +114,15 @@ impl<'a, 'm> Sweep<'a, 'm> {
 
     /// Rebuilds `term` over its children's representatives, and finds it one of its own.
     fn visit(&mut self, term: Id, tasks: &mut Vec<Task>) -> Result<(), LimitExceeded> {
-        if self.graph.children(term).is_empty() || self.state(term) != State::Unvisited {
+        if self.runner.egraph.children(term).is_empty() || self.state(term) != State::Unvisited {
             return Ok(());
         }
-        let states = &self.states;
-        let rebuilt = (self.graph).with_children(term, |child| representative(states, child))?;
+        let (rests_on_diagrams, states) = (self.has_child_merged_by_diagrams(term), &self.states);
+        let replace = |child| representative(states, child);
+        let rebuilt = match rests_on_diagrams {
+            true => self.runner.with_children(term, replace)?.0,
+            false => self.runner.with_equal_children(term, replace)?,
+        };
         match self.state(rebuilt) {
             // Factoring has come full circle, so it stops here.
             State::Waiting => {
@@ -126,19 +145,19 @@ impl<'a, 'm> Sweep<'a, 'm> {
     }
 
     fn factor(&mut self, term: Id) -> Result<Option<Merge>, LimitExceeded> {
-        if self.hints == Hints::Fingerprints || !self.graph.is_or(term) {
+        if self.hints == Hints::Fingerprints || !self.runner.egraph.is_or(term) {
             return Ok(None);
         }
-        let factoring = self.checks.factor(self.graph, self.bounds, term)?;
+        let factoring = self.checks.factor(self.runner, self.bounds, term)?;
         Ok(factoring.filter(|merge| self.state(merge.into) != State::Waiting))
     }
 
     /// Merges `term` into a candidate that proves equivalent, or else makes it a candidate.
     fn merge_or_keep(&mut self, term: Id) -> Result<(), LimitExceeded> {
-        let fingerprint = self.graph.fingerprint(term);
+        let fingerprint = self.fingerprints.get(&self.runner.egraph, term)?;
         let bounds = match self.hints {
             Hints::Fingerprints => None,
-            Hints::All => Some(self.bounds.get(self.graph, term)?.bounds),
+            Hints::All => Some(self.bounds.get(&self.runner.egraph, term)?.bounds),
         };
         let first = self.candidates.with_fingerprint(fingerprint);
         let by_bounds = bounds.as_ref().map(|it| self.candidates.with_bounds(it));
@@ -152,7 +171,7 @@ impl<'a, 'm> Sweep<'a, 'm> {
         for (into, signature) in candidates {
             if let Some(reason) =
                 self.checks
-                    .check(self.graph, self.bounds, [into, term], signature)?
+                    .check(self.runner, self.bounds, [into, term], signature)?
             {
                 self.candidates.add_fingerprint(fingerprint, into)?;
                 return self.merge(Merge { term, into, reason });
@@ -185,10 +204,25 @@ impl<'a, 'm> Sweep<'a, 'm> {
             self.record_lease
                 .grow(splits.iter().map(|split| split.bytes()).sum())?;
         }
+        let rests_on_diagrams = match merge.reason {
+            Reason::Symbolic => true,
+            Reason::Congruence => self.has_child_merged_by_diagrams(merge.term),
+            Reason::Distribution(_) => false,
+        };
+        if rests_on_diagrams || self.merged_by_diagrams.contains(&merge.into) {
+            self.record_lease.reserve(&mut self.merged_by_diagrams, 1)?;
+            self.merged_by_diagrams.insert(merge.term);
+        }
         let into = representative(&self.states, merge.into);
         self.set_state(merge.term, State::MergedInto(into));
         self.merges.push(merge);
         Ok(())
+    }
+
+    fn has_child_merged_by_diagrams(&self, term: Id) -> bool {
+        let mut children = self.runner.egraph.children(term).iter();
+        !self.merged_by_diagrams.is_empty()
+            && children.any(|it| self.merged_by_diagrams.contains(it))
     }
 
     fn state(&self, term: Id) -> State {
@@ -197,7 +231,8 @@ impl<'a, 'm> Sweep<'a, 'm> {
     }
 
     fn set_state(&mut self, term: Id, state: State) {
-        self.states.resize(self.graph.len(), State::Unvisited);
+        self.states
+            .resize(self.runner.egraph.term_count(), State::Unvisited);
         self.states[usize::from(term)] = state;
     }
 }

@@ -88,17 +88,18 @@ pub(super) fn find_witness(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::graph::TermGraph;
+    use crate::engine::egraph::{export, tree_of};
+    use crate::engine::runner::Runner;
     use crate::limits::Limits;
     use crate::tree::Tree;
 
     fn witness(terms: [&str; 2], draws: u64) -> Option<(String, Side)> {
         let [left, right] = terms.map(|term| term.parse::<Tree>().unwrap());
         let meter = Meter::new(Limits::default());
-        let (graph, roots) = TermGraph::of_pair([&left, &right], &meter).unwrap();
-        let (dag, roots) = graph.export(roots).unwrap();
+        let (runner, roots) = Runner::of_terms([&left, &right], &meter).unwrap();
+        let (dag, roots) = export(&runner.egraph, roots).unwrap();
         let (attack, side) = find_witness(&dag, roots, draws, 0, &meter).unwrap()?;
-        Some((graph.tree_of(attack).unwrap().to_string(), side))
+        Some((tree_of(&runner.egraph, attack).unwrap().to_string(), side))
     }
 
     #[test]

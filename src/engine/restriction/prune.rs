@@ -97,7 +97,8 @@ pub(super) fn restrict(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::graph::TermGraph;
+    use crate::engine::egraph::{export, tree_of};
+    use crate::engine::runner::Runner;
     use crate::limits::Limits;
     use crate::tree::Tree;
 
@@ -105,18 +106,18 @@ mod tests {
     fn remnant(term: &str, attack: &str) -> Option<String> {
         let [term, attack] = [term, attack].map(|term| term.parse::<Tree>().unwrap());
         let meter = Meter::new(Limits::default());
-        let (graph, [term, attack]) = TermGraph::of_pair([&term, &attack], &meter).unwrap();
+        let (runner, [term, attack]) = Runner::of_terms([&term, &attack], &meter).unwrap();
         let ((dag, [root]), (attack, _)) = (
-            graph.export([term]).unwrap(),
-            graph.export([attack]).unwrap(),
+            export(&runner.egraph, [term]).unwrap(),
+            export(&runner.egraph, [attack]).unwrap(),
         );
-        let weight = |action| match graph.actions().get(action).label {
+        let weight = |action| match runner.actions().get(action).label {
             "a" => 1,
             "b" => 2,
             _ => 10,
         };
         let (remnant, _) = restrict(&dag, root, &attack, weight, &meter).unwrap()?;
-        Some(graph.tree_of(remnant).unwrap().to_string())
+        Some(tree_of(&runner.egraph, remnant).unwrap().to_string())
     }
 
     #[test]

@@ -1,139 +1,219 @@
-//! What a run supports: a verdict or a normal form.
+//! What a run of saturation may conclude about two trees.
+//!
+//! *Equivalent* needs only equal roots, since every union is an instance of a sound rule.
+//! *Different* needs more than roots that stayed apart: each root's class must hold a plain
+//! list of attacks, and the witness is an attack that only one of the lists has.
 
-use super::normal_form::NormalForms;
-use super::run::Run;
-use super::settings::{Matching, Settings};
-use super::{Bounds, Stop};
+use egg::Id;
+
+use super::{Saturation, Stop};
+use crate::engine::egraph::{self, Classes, EGraph, Node, Terms};
+use crate::engine::runner::Runner;
 use crate::engine::shortfall::Shortfall;
-use crate::engine::{Procedure, Stage, Strategy, Trace, Undecided, Verdict};
+use crate::engine::staged::Staged;
+use crate::engine::{Checker, Procedure, Side, Strategy, Trace, Undecided, Verdict};
 use crate::limits::{LimitExceeded, Meter};
 use crate::rules::Arity;
-use crate::tree::Tree;
+use crate::semantics::Semantics;
+use crate::tree::{Gate, Tree};
 
-/// The verdict on two trees, and why rewriting ended.
+/// The verdict of `settings` on two trees, and why rewriting ended if that is all that ran.
 pub(super) fn verdict(
-    settings: &Settings,
-    trees @ [left, right]: [&Tree; 2],
+    settings: &Saturation,
+    semantics: Semantics,
+    trees: [&Tree; 2],
+    meter: &Meter,
+    trace: &mut Trace,
+) -> (Verdict, Option<Stop>) {
+    let unordered = (semantics > Semantics::Sp && trees.iter().any(|it| it.has_order()))
+        .then(|| trees.map(Tree::without_order));
+    let trees = unordered.as_ref().map_or(trees, |it| it.each_ref());
+    let (verdict, stop) = match settings.strategy {
+        Strategy::Ac | Strategy::Unrolled => {
+            match saturate(settings, semantics, trees, meter, trace) {
+                Ok((verdict, stop)) => (verdict, Some(stop)),
+                Err(limit) => (limit.into(), None),
+            }
+        }
+        _ => (
+            Staged::run(settings, semantics, trees, meter, trace).0,
+            None,
+        ),
+    };
+    let confirmed = match verdict.is_equivalent() {
+        Some(true) => confirm(settings, semantics, trees, meter),
+        Some(false) if semantics.counts_actions_once() => Err(Undecided::Inconclusive(format!(
+            "a difference under multiset need not be one under {semantics}"
+        ))),
+        _ => Ok(()),
+    };
+    (
+        confirmed.map_or_else(Verdict::Undecided, |()| verdict),
+        stop,
+    )
+}
+
+/// The strategies `ac` and `unrolled`, which are saturation and nothing else.
+fn saturate(
+    settings: &Saturation,
+    semantics: Semantics,
+    trees: [&Tree; 2],
     meter: &Meter,
     trace: &mut Trace,
 ) -> Result<(Verdict, Stop), LimitExceeded> {
-    let (run, stop) = Run::saturate(settings, &trees, meter, trace)?;
-    let found = match (stop, &settings.matching) {
-        (Stop::EqualRoots, _) => Some(Verdict::equivalent(settings.stage())),
-        (Stop::Saturated, Matching::Ac(_)) if settings.rewrites.is_complete => {
-            by_normal_forms(&run, meter)?
-        }
-        (Stop::Saturated, Matching::Unrolled(_)) if settings.rewrites.is_complete => {
-            drop(run);
-            return Ok((with_witness(left, right, meter), stop));
-        }
-        _ => {
-            return Ok((
-                Verdict::Undecided(reason(settings, stop, "joining the trees")),
-                stop,
-            ));
-        }
-    };
-    drop(run);
-    match found {
-        Some(found) => match confirm(settings, trees, found.is_equivalent(), meter) {
-            Ok(()) => Ok((found, stop)),
-            Err(reason) => Ok((Verdict::Undecided(reason), stop)),
-        },
-        None => verdict(&without_subsumption(settings), trees, meter, trace),
-    }
-}
-
-/// The normal form of `tree`, extracted from among all the forms that rewriting made.
-pub(super) fn canonical(
-    settings: &Settings,
-    tree: &Tree,
-    meter: &Meter,
-) -> Result<Tree, Undecided> {
-    let explored = Run::explore(settings, &[tree], meter, &mut Trace::new())?;
-    let mut lease = meter.lease();
-    lease.grow(explored.bytes)?;
-    let found = NormalForms::of(&explored.egraph, [explored.roots[0]], meter)?;
-    let found = found.map(|it| it.dag.into_tree(it.tops[0], &explored.actions, meter));
-    let stop = explored.stop;
-    drop((explored, lease));
-    match (found.transpose()?, &settings.matching) {
-        (Some(normal), _) => confirm(settings, [tree, &normal], Some(true), meter).map(|()| normal),
-        (None, Matching::Ac(_)) if stop == Stop::Saturated && settings.rewrites.is_complete => {
-            canonical(&without_subsumption(settings), tree, meter)
-        }
-        (None, Matching::Unrolled(arity)) if stop == Stop::Saturated => Err(
-            Undecided::Inconclusive(Shortfall::Arity.message(format_args!("{arity} children"))),
-        ),
-        (None, _) => Err(reason(settings, stop, "reaching the normal form")),
-    }
-}
-
-fn by_normal_forms(run: &Run<'_>, meter: &Meter) -> Result<Option<Verdict>, LimitExceeded> {
-    let mut lease = meter.lease();
-    lease.grow(Bounds::bytes(&run.egraph))?;
-    let Some(forms) = NormalForms::of(&run.egraph, [run.roots[0], run.roots[1]], meter)? else {
-        return Ok(None);
-    };
-    let (attack, side) = forms
-        .difference()
-        .expect("distinct normal forms have distinct attacks");
-    let attack = forms.dag.into_tree(attack, &run.actions, meter)?;
-    Ok(Some(Verdict::different(Stage::Ac, attack, side)))
-}
-
-/// In a cycle of classes, subsumption can hide every way to the normal form. Nothing
-/// else can keep R_SP from it.
-fn without_subsumption(settings: &Settings) -> Settings {
-    assert!(
-        settings.subsumes,
-        "R_SP saturated, yet a class has no normal form"
-    );
-    log::info!("subsumption has hidden a normal form; starting again without it");
-    Settings {
-        subsumes: false,
-        ..settings.clone()
-    }
-}
-
-/// A saturated e-graph shows that a witness exists, and normal forms show one.
-fn with_witness(left: &Tree, right: &Tree, meter: &Meter) -> Verdict {
-    match Strategy::Oriented.decide(left, right, meter, &mut Trace::new()) {
-        Verdict::Different { witness, .. } => {
-            Verdict::different(Stage::Unrolled, witness.attack, witness.side)
-        }
-        Verdict::Equivalent { .. } => {
-            unreachable!("the axioms saturated without joining equivalent trees")
-        }
-        undecided => undecided,
-    }
-}
-
-/// Some rules cannot be shown sound for sequences of every length. What they
-/// conclude stands only if the default strategy agrees.
-fn confirm(
-    settings: &Settings,
-    [left, right]: [&Tree; 2],
-    are_equivalent: Option<bool>,
-    meter: &Meter,
-) -> Result<(), Undecided> {
-    if !settings.rewrites.needs_confirming {
-        return Ok(());
-    }
-    match Strategy::Auto.decide(left, right, meter, &mut Trace::new()) {
-        Verdict::Undecided(reason) => Err(reason),
-        verdict if verdict.is_equivalent() == are_equivalent => Ok(()),
-        _ => Err(Undecided::Inconclusive(
-            "the rules gave a wrong result, so one of them is unsound for longer sequences than it \
-             was checked on"
-                .into(),
+    let mut runner = Runner::new(settings, meter);
+    let roots = runner.insert_all(&trees)?;
+    let stop = runner.saturate(&roots);
+    trace.append(&mut runner.trace);
+    let stop = stop?;
+    let verdict = conclude(&runner, [roots[0], roots[1]], stop, semantics, trees)?;
+    drop(runner);
+    match (verdict, without_subsumption(settings)) {
+        (Some(verdict), _) => Ok((verdict, stop)),
+        (None, Some(thorough)) => saturate(&thorough, semantics, trees, meter, trace),
+        (None, None) => Ok((
+            Verdict::Undecided(reason(settings, Stop::Stalled, "")),
+            stop,
         )),
     }
 }
 
+/// The verdict on the `trees` at `roots`, after saturation has come to `stop`. Gives `None` if
+/// complete rules have saturated, and yet have left equivalent trees apart.
+pub(in crate::engine) fn conclude(
+    runner: &Runner<'_>,
+    roots: [Id; 2],
+    stop: Stop,
+    semantics: Semantics,
+    [left, right]: [&Tree; 2],
+) -> Result<Option<Verdict>, LimitExceeded> {
+    let (settings, egraph) = (runner.settings, &runner.egraph);
+    if stop == Stop::EqualRoots {
+        return Ok(Some(Verdict::equivalent(settings.stage())));
+    } else if stop != Stop::Saturated || !settings.is_complete_under(semantics) {
+        return Ok(Some(Verdict::Undecided(reason(
+            settings,
+            stop,
+            "joining the trees",
+        ))));
+    }
+    // Only where the checked rules have built every node is an attack known by its id.
+    let are_ids_exact = settings.rewrites.sound_under == Some(Semantics::Sp)
+        && settings.rewrites.theory().tidies_every_gate();
+    if are_ids_exact && let Some((side, attacks)) = smallest_unshared(egraph, roots)? {
+        let attack = egraph::tree(egraph, attacks[0])?;
+        return Ok(Some(Verdict::different(settings.stage(), attack, side)));
+    }
+    let oriented = Saturation::built_in(Strategy::Oriented);
+    assert!(
+        !std::ptr::eq(settings, oriented),
+        "a bug in sandeq: R_SP saturated without a normal form"
+    );
+    // Complete rules have saturated, so a witness exists. R_SP's normal forms show one.
+    Ok(
+        match oriented.decide(left, right, runner.meter(), &mut Trace::new()) {
+            Verdict::Different { witness, .. } => Some(Verdict::different(
+                settings.stage(),
+                witness.attack,
+                witness.side,
+            )),
+            Verdict::Equivalent { .. } => None,
+            undecided => Some(undecided),
+        },
+    )
+}
+
+/// Of the attacks that only one root has, those with the fewest actions, ascending. If both
+/// sides have such, they are the left's. Gives `None` unless each root's class lists its attacks.
+///
+/// A tidy term without OR is the only tidy term of its attack, and has a class to itself.
+/// So two such lists can be compared by their ids, however the e-graph came about.
+pub(in crate::engine) fn smallest_unshared(
+    egraph: &EGraph,
+    roots: [Id; 2],
+) -> Result<Option<(Side, Vec<Id>)>, LimitExceeded> {
+    let (Some(left), Some(right)) = (
+        listed_attacks(egraph, roots[0])?,
+        listed_attacks(egraph, roots[1])?,
+    ) else {
+        return Ok(None);
+    };
+    let (mut least, mut smallest) = ((u32::MAX, Side::Right), Vec::new());
+    for (side, attacks, others) in [(Side::Left, &left, &right), (Side::Right, &right, &left)] {
+        for &attack in attacks
+            .iter()
+            .filter(|it| others.binary_search(it).is_err())
+        {
+            let rank = (egraph.size(attack).leaves, side);
+            if rank < least {
+                least = rank;
+                smallest.clear();
+            }
+            smallest.extend((rank == least).then_some(attack));
+        }
+    }
+    Ok((!smallest.is_empty()).then_some((least.1, smallest)))
+}
+
+/// The attacks of `root`, ascending, if its class holds one attack or a matchable OR of them.
+fn listed_attacks(egraph: &EGraph, root: Id) -> Result<Option<Vec<Id>>, LimitExceeded> {
+    let class = egraph.class_of(root);
+    if egraph.analysis.is_attack(class) {
+        return Ok(Some(vec![class]));
+    }
+    for node in egraph.analysis.matchable.nodes(class) {
+        let operands = egraph.visit(node)?.iter().map(|&it| egraph.class_of(it));
+        if matches!(egraph.node(node), Node::Gate(Gate::Or, _))
+            && operands.clone().all(|it| egraph.analysis.is_attack(it))
+        {
+            let mut attacks = Vec::from_iter(operands);
+            attacks.sort_unstable();
+            return Ok(Some(attacks));
+        }
+    }
+    Ok(None)
+}
+
+/// Some rewrites are not known to be sound under `semantics`: the caller's own, those for a
+/// coarser semantics, and rules that could be checked on short sequences only. That they have
+/// joined two trees then stands only if the default rules agree.
+pub(super) fn confirm(
+    settings: &Saturation,
+    semantics: Semantics,
+    [left, right]: [&Tree; 2],
+    meter: &Meter,
+) -> Result<(), Undecided> {
+    let cause = match settings.rewrites.sound_under {
+        Some(finest) if finest <= semantics => return Ok(()),
+        Some(finest) => format!("they are sound under {finest}, and not under {semantics}"),
+        None if settings.rewrites.has_own() => "one of the rewrites is unsound".to_owned(),
+        None => format!(
+            "one of them is unsound for longer sequences than it was checked on, or under {semantics}"
+        ),
+    };
+    match Checker::new()
+        .with_semantics(semantics)
+        .check_within(left, right, meter)
+    {
+        Verdict::Equivalent { .. } => Ok(()),
+        Verdict::Undecided(reason) => Err(reason),
+        Verdict::Different { .. } => Err(Undecided::Inconclusive(format!(
+            "the rules gave a wrong result, since {cause}"
+        ))),
+    }
+}
+
+/// The settings to start again with when complete rules have saturated short of the normal
+/// form. In a cycle of classes, subsumption can hide every way to it.
+pub(super) fn without_subsumption(settings: &Saturation) -> Option<Saturation> {
+    let is_to_blame = settings.subsumes && settings.rewrites.system().is_some();
+    is_to_blame.then(|| settings.clone().with_subsumption(false))
+}
+
 /// Why a run that ended at `stop` fell short of its `goal`.
-fn reason(settings: &Settings, stop: Stop, goal: &str) -> Undecided {
+pub(super) fn reason(settings: &Saturation, stop: Stop, goal: &str) -> Undecided {
     match (stop, settings.max_term_size) {
+        (Stop::Limit(limit), _) => limit.into(),
         (Stop::Stalled, Some(leaves)) => {
             Undecided::Inconclusive(Shortfall::TermSize.message(format_args!("{leaves} leaves")))
         }
@@ -144,12 +224,12 @@ fn reason(settings: &Settings, stop: Stop, goal: &str) -> Undecided {
             Undecided::Inconclusive(Shortfall::Iterations.message(limit))
         }
         (Stop::Saturated | Stop::EqualRoots, _) => {
-            let needed = match settings.matching {
-                Matching::Ac(_) => "every rule of R_SP".to_owned(),
-                Matching::Unrolled(_) => format!(
+            let needed = match settings.strategy {
+                Strategy::Unrolled => format!(
                     "every axiom, both ways, with an arity of {} or more",
                     Arity::COMPLETE
                 ),
+                _ => "every rule of R_SP".to_owned(),
             };
             Undecided::Inconclusive(format!(
                 "the rules saturated without {goal}, but are not known to be complete; that takes {needed}"

@@ -1,16 +1,19 @@
-//! Equality saturation in egg, with rewrites made from a rule file.
+//! The engine, opened up: rule files, egg rewrites, schedulers and the e-graph.
 //!
-//! There are two ways to make them, which share the loop, the schedulers, the
-//! budget and the trace. Both are for experiments: the default strategy reaches further.
+//! Every [`Strategy`](crate::Strategy) is a [`Saturation`]: a rule set, compiled into egg
+//! rewrites, with a schedule. [`Strategy::saturation`](crate::Strategy::saturation) gives the
+//! built-in ones, and these load rules of your own:
 //!
-//! | strategy | made by | a rule becomes |
-//! |---|---|---|
-//! | [`Ac`](crate::Strategy::Ac) | [`Saturation::modulo_ac`] | one rewrite that matches gates of any width: see [`ac`] |
-//! | [`Unrolled`](crate::Strategy::Unrolled) | [`Saturation::new`] | an ordinary egg pattern for each instance up to an arity |
+//! | made by | a rule becomes |
+//! |---|---|
+//! | [`Saturation::modulo_ac`] | one rewrite that matches gates of any width: see [`ac`] |
+//! | [`Saturation::new`] | an ordinary egg pattern for each instance up to an arity |
+//! | [`Saturation::for_strategy`] | whichever the strategy uses, checked under any semantics |
 //!
-//! | to plug in | implement | and pass it to |
+//! | to plug in | implement or write | and pass it to |
 //! |---|---|---|
 //! | a strategy | [`Procedure`](crate::Procedure) | [`Checker::with_procedure`](crate::Checker::with_procedure) |
+//! | a rewrite | [`egg::rewrite!`] | [`Saturation::with_rewrite`] |
 //! | a scheduler | [`egg::RewriteScheduler`] | [`Scheduler::custom`] |
 //! | a cost function | [`egg::CostFunction`] | [`Exploration::extract`] |
 //!
@@ -34,30 +37,13 @@
 //! ```
 
 pub mod ac;
-mod background;
-mod bounds;
-mod conclusion;
+mod canonical;
+pub(super) mod conclusion;
 mod exploration;
-mod journal;
-mod normal_form;
 mod procedure;
-mod rewrites;
-mod run;
-mod scheduler;
-mod settings;
-mod soundness;
-mod unrolled;
 
-pub use super::children::Children;
-pub use super::extract::{Distance, NormalFormCost};
-pub use super::language::Node;
-pub use bounds::Bounds;
-pub use exploration::{Exploration, Stop};
-pub use procedure::Saturation;
-pub use scheduler::Scheduler;
-pub use soundness::{RuleError, RuleFault};
-
-/// The e-graph that [`Saturation`] works on.
-pub type EGraph = egg::EGraph<Node, Bounds>;
-/// A rule, or one instance of it, in one direction.
-pub type Rewrite = egg::Rewrite<Node, Bounds>;
+pub use self::exploration::{Exploration, Stop};
+pub use self::procedure::Saturation;
+pub use super::egraph::{Bounds, Children, Distance, EGraph, Node, NormalFormCost};
+pub use super::rewrites::{Rewrite, RuleError, RuleFault};
+pub use super::runner::Scheduler;

@@ -31,7 +31,7 @@ fn check_names_the_strategy_and_a_witness() {
         3
     );
     assert_has(
-        &check(&["--strategy", "ac", "--max-iterations", "1"]).stdout,
+        &check(&["--strategy", "ac", "--max-iterations", "0"]).stdout,
         "--max-iterations",
     );
     assert_has(

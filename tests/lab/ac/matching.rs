@@ -80,6 +80,40 @@ fn completeness_goes_by_equations_and_not_by_names() {
 }
 
 #[test]
+fn textbook_rules_for_binary_gates_hold_at_any_width() {
+    let commute = "OR(A, B) = OR(B, A)\nAND(A, B) => AND(B, A)\n";
+    let regroup = "OR(OR(A, B), C) = OR(A, OR(B, C))\nAND(A, AND(B, C)) => AND(AND(A, B), C)\n\
+                   SAND(SAND(A, B), C) = SAND(A, SAND(B, C))\n";
+    let others = "OR(A, A) = A\nAND(A, OR(B, C)) => OR(AND(A, B), AND(A, C))\n";
+    let all = with_rules("off", &[commute, regroup, others].concat());
+    for (left, right) in [
+        ("OR(a, b, c)", "OR(c, b, a)"),
+        ("AND(a, b, c, d, e)", "AND(AND(e, c), b, AND(d, a))"),
+        ("SAND(a, b, c, d)", "SAND(SAND(a, b), SAND(c, d))"),
+        ("OR(a, b, a, b)", "OR(b, a)"),
+        ("OR(a, a, a)", "a"),
+        (
+            "AND(k, OR(a, b, c), l)",
+            "OR(AND(l, k, c), AND(k, a, l), AND(b, k, l))",
+        ),
+    ] {
+        assert_eq!(answer(&all, left, right), Some(true), "{left}");
+    }
+    assert_eq!(answer(&all, "SAND(a, b, c)", "SAND(c, b, a)"), None);
+    for half in [commute, regroup] {
+        assert_eq!(
+            answer(&with_rules("off", half), "OR(a, b, c)", "OR(c, b, a)"),
+            None
+        );
+    }
+    let instead = with_rules(
+        "E1=off,E2=off,E3=off,E4=off,E4'=off",
+        &[commute, regroup].concat(),
+    );
+    assert!(instead.is_complete());
+}
+
+#[test]
 fn a_pattern_matches_part_of_a_wider_gate_if_the_file_lets_it_regroup() {
     for (rule, left, right) in [
         (

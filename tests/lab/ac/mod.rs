@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod commands;
+mod instances;
 mod matching;
 mod schedules;
 

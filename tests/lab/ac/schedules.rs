@@ -1,4 +1,4 @@
-//! Every schedule against the oracle, and against `oriented`.
+//! Every schedule against the oracle.
 
 use std::num::NonZeroU32;
 
@@ -37,7 +37,7 @@ fn schedules(saturation: &Saturation) -> Vec<(String, Saturation)> {
 }
 
 /// Every tree over two actions with this many nodes.
-fn trees_with(nodes: usize) -> Vec<Tree> {
+pub fn trees_with(nodes: usize) -> Vec<Tree> {
     fn forests(nodes: usize) -> Vec<Vec<Tree>> {
         let mut all = Vec::from_iter((nodes == 0).then(Vec::new));
         for first in 1..=nodes {
@@ -86,8 +86,9 @@ fn every_small_tree_agrees_with_the_oracle_under_each_schedule() {
 }
 
 #[test]
-fn every_small_tree_has_the_normal_form_that_oriented_gives() {
-    let rsp = shipped("rsp");
+fn every_small_tree_has_the_same_normal_form_by_the_general_matcher() {
+    // Without subsumption, distribution does not use its own applier.
+    let rsp = shipped("rsp").with_subsumption(false);
     for tree in (1..=6).flat_map(trees_with) {
         let extracted = rsp.canonical(&tree, &Meter::new(Limits::default()));
         assert_eq!(extracted.unwrap(), sandeq::canonical(&tree).unwrap());
@@ -113,8 +114,9 @@ fn the_small_pairs_get_their_verdicts() {
 
 #[test]
 #[cfg_attr(not(test_data), ignore = "needs SANDEQ_TEST_DATA")]
-fn real_files_have_the_default_canonical_form() {
-    let (rsp, mut compared) = (shipped("rsp"), 0);
+fn real_files_have_the_same_canonical_form_by_the_general_matcher() {
+    // Under a bound on term size, distribution does not use its own applier.
+    let (rsp, mut compared) = (shipped("rsp").with_max_term_size(u32::MAX), 0);
     for row in crate::common::test_table("corpus/expected.tsv") {
         if row[1].parse().is_ok_and(|attacks: u64| attacks <= 5000) {
             let path = crate::common::test_data(&format!("corpus/{}", row[0]));

@@ -1,4 +1,4 @@
-//! The flags that tune the strategies `ac` and `unrolled`.
+//! The flags that choose the rules, and tune saturation by them.
 
 use std::num::NonZeroU32;
 use std::path::PathBuf;
@@ -7,12 +7,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use sandeq::lab::{SchedulerName, Setup};
 use sandeq::rules::{Arity, Directions};
 use sandeq::saturation::ac::Order;
-use sandeq::{Limits, Strategy};
+use sandeq::{Limits, Semantics, Strategy};
 
 #[derive(Debug, clap::Args)]
 pub struct SaturationArgs {
-    /// A rule file, or one of axioms, rsp, multiset and factoring. Without --strategy, it selects unrolled
-    /// [default: rsp for ac, axioms for unrolled]
+    /// A rule file, or one of axioms, rsp, multiset, factoring and boolean. Without --strategy, it selects unrolled
+    /// [default: rsp, or axioms for unrolled]
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     rules: Option<PathBuf>,
     /// Unroll rules over gates of up to this many children [default: 3, or as the file says]
@@ -21,7 +21,7 @@ pub struct SaturationArgs {
     /// Override the rules' directions, as in forward,E3=both,E10=backward,E11=off
     #[arg(long, value_name = "LIST", hide_short_help = true)]
     directions: Option<Directions>,
-    /// Which rewrites run in an iteration [default: simple for ac, backoff for unrolled]
+    /// Which rewrites run in an iteration [default: simple, or backoff for unrolled]
     #[arg(long, value_parser = scheduler_parser(), hide_short_help = true)]
     scheduler: Option<SchedulerName>,
     /// Backoff bans a rewrite that has more matches than this [default: 1000]
@@ -36,18 +36,24 @@ pub struct SaturationArgs {
     /// Whether ac hides a node from matching once a directed rule has rewritten it [default: true]
     #[arg(long, value_name = "BOOL", hide_short_help = true)]
     subsume: Option<bool>,
-    /// Skip matches whose result has more leaves than this
+    /// Have ac or unrolled skip matches whose result has more leaves than this
     #[arg(long, value_name = "LEAVES", hide_short_help = true)]
     max_term_size: Option<u32>,
-    /// Stop after this many iterations
+    /// Stop ac or unrolled after this many iterations
     #[arg(long, value_name = "N", hide_short_help = true)]
     max_iterations: Option<usize>,
 }
 
 impl SaturationArgs {
-    pub fn setup(&self, strategy: Option<Strategy>, limits: Limits) -> Setup {
+    /// Whether the rules may be other than the strategy's own.
+    pub fn has_own_rules(&self) -> bool {
+        self.rules.is_some() || self.directions.is_some()
+    }
+
+    pub fn setup(&self, strategy: Option<Strategy>, semantics: Semantics, limits: Limits) -> Setup {
         let mut setup = setup_within(limits);
         setup.strategy = strategy;
+        setup.semantics = Some(semantics);
         setup.rules.clone_from(&self.rules);
         setup.arity = self.arity;
         setup.directions.clone_from(&self.directions);

@@ -52,7 +52,7 @@ impl BatchArgs {
     pub fn prepare(&self, options: ReadOptions) -> anyhow::Result<(Batch, Loader)> {
         let jobs = self.jobs.or_else(|| thread::available_parallelism().ok());
         let jobs = jobs.unwrap_or(NonZeroUsize::MIN).min(MOST_JOBS);
-        let checker = self.engine.checker()?.with_semantics(self.semantics.get());
+        let checker = self.engine.checker(self.semantics.get())?;
         let labels = self.labels.load()?;
         let batch = Batch::new(checker)
             .with_labels(labels.clone())

@@ -24,8 +24,7 @@ pub struct Args {
     /// Print the term indented, over several lines
     #[arg(long)]
     pretty: bool,
-    /// auto and oriented build the form directly; ac and unrolled saturate, and extract it
-    /// [default: auto]
+    /// How to saturate the e-graph that the form is extracted from [default: auto]
     #[arg(long, help_heading = "Strategy", value_parser = strategy_parser(STRATEGIES))]
     #[arg(hide_short_help = true)]
     strategy: Option<Strategy>,
@@ -34,7 +33,7 @@ pub struct Args {
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
-    #[command(next_help_heading = "Saturation (for the strategies ac and unrolled)")]
+    #[command(next_help_heading = "Rules and saturation")]
     saturation: SaturationArgs,
     #[command(flatten)]
     budget: BudgetArgs,
@@ -52,18 +51,19 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
 
 fn canonical(args: &Args, tree: &Tree) -> anyhow::Result<Tree> {
     let (limits, semantics) = (args.budget.limits(), args.semantics.get());
-    let setup = args.saturation.setup(args.strategy, limits);
-    let strategy @ (Strategy::Ac | Strategy::Unrolled) = setup.chosen_strategy()? else {
-        return Ok(args
-            .budget
-            .checker()
-            .with_semantics(semantics)
-            .canonical(tree)?);
-    };
+    let setup = args.saturation.setup(args.strategy, semantics, limits);
+    let strategy = setup.chosen_strategy()?;
+    let is_default =
+        matches!(strategy, Strategy::Auto | Strategy::Oriented) && !args.saturation.has_own_rules();
     ensure!(
-        semantics == Semantics::Sp,
-        "the strategy {strategy} has no canonical form under --semantics {semantics}; use --strategy auto"
+        is_default || !semantics.counts_actions_once(),
+        "the canonical form under --semantics {semantics} comes from a decision diagram, and not \
+         from rules; leave out --strategy and --rules"
     );
+    if is_default || semantics != Semantics::Sp {
+        return Ok(setup.checker()?.canonical(tree)?);
+    }
+    // Unlike a checker, this can say why the rules fell short.
     let (_, saturation) = setup.saturation()?;
     Ok(saturation.canonical(tree, &Meter::new(limits))?)
 }

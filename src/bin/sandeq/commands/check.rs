@@ -83,7 +83,7 @@ struct Explanation {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Status> {
-    let checker = args.engine.checker()?.with_semantics(args.semantics.get());
+    let checker = args.engine.checker(args.semantics.get())?;
     let needs_proof = args.derivation || args.proof.is_some();
     let reports_proof = needs_proof || (args.explain && args.json);
     // A proof is about the trees as they unfold.
@@ -118,7 +118,7 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
                 args.explain(&verdict, &documents, &checker, labels)
             }),
             derivation: (verdict.proof().filter(|_| args.derivation))
-                .map(|it| it.explanation().to_string()),
+                .map(|it| format!("{}{}", args.whose_steps(), it.explanation())),
         };
         output::to_stdout(|out| match args.json {
             true => output::json_line(out, &report),
@@ -148,6 +148,17 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
 }
 
 impl Args {
+    /// What to say before a derivation, which may use axioms that the user's rules lack.
+    fn whose_steps(&self) -> &'static str {
+        match self.engine.has_own_rules() {
+            true => {
+                "These steps are the built-in prover's, from the axioms E1 to E11, and not those \
+                 that your rules took; -vv shows those.\n"
+            }
+            false => "",
+        }
+    }
+
     fn check_subset(&self, checker: &Checker, [left, right]: &[Tree; 2]) -> anyhow::Result<Status> {
         let inclusion = match progress::during("checking", || checker.check_subset(left, right)) {
             Inclusion::Undecided(reason) => {

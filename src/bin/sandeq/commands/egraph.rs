@@ -4,7 +4,7 @@ use sandeq::lab::{write_dot, write_json};
 use sandeq::saturation::Stop;
 use sandeq::{Meter, Strategy, Trace};
 
-use crate::budget::{BudgetArgs, SaturationArgs, strategy_parser};
+use crate::budget::{BudgetArgs, SaturationArgs, SemanticsArgs, strategy_parser};
 use crate::input::{InputArgs, Operand};
 use crate::status::Status;
 use crate::{output, progress};
@@ -25,12 +25,17 @@ pub struct Args {
     /// Write to this file, whole or not at all [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// If a limit is reached, write the e-graph as it then is; the exit status is still 3
+    #[arg(long)]
+    partial: bool,
     /// How rules are matched [default: unrolled]
     #[arg(long, value_parser = strategy_parser(&[Strategy::Ac, Strategy::Unrolled]))]
     strategy: Option<Strategy>,
     #[command(flatten)]
+    semantics: SemanticsArgs,
+    #[command(flatten)]
     input: InputArgs,
-    #[command(flatten, next_help_heading = "Saturation")]
+    #[command(flatten, next_help_heading = "Rules and saturation")]
     saturation: SaturationArgs,
     #[command(flatten)]
     budget: BudgetArgs,
@@ -45,17 +50,21 @@ enum Export {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<Status> {
-    let setup = args.saturation.setup(args.strategy, args.budget.limits());
+    let setup = args
+        .saturation
+        .setup(args.strategy, args.semantics.get(), args.budget.limits());
     let (_, saturation) = setup.saturation()?;
     let trees = match &args.other {
         Some(other) => <[_; 2]>::from(args.input.pair(&args.tree, other)?).into(),
         None => vec![args.input.tree(&args.tree)?],
     };
     let meter = Meter::new(args.budget.limits());
-    let explored = progress::during("saturating", || {
-        saturation.explore(&Vec::from_iter(&trees), &meter, &mut Trace::new())
+    let (trees, mut trace) = (Vec::from_iter(&trees), Trace::new());
+    let explored = progress::during("saturating", || match args.partial {
+        true => saturation.explore_until_limit(&trees, &meter, &mut trace),
+        false => saturation.explore(&trees, &meter, &mut trace),
     })?;
-    if !matches!(explored.stop(), Stop::Saturated | Stop::EqualRoots) {
+    if matches!(explored.stop(), Stop::Stalled | Stop::Iterations(_)) {
         output::warning("the rules were stopped before they had saturated");
     }
 
@@ -69,5 +78,8 @@ pub fn run(args: &Args) -> anyhow::Result<Status> {
         Export::Dot => write_dot(&explored, out),
         Export::Json => write_json(&explored, out),
     })?;
-    Ok(Status::Done)
+    match explored.stop() {
+        Stop::Limit(limit) => Err(limit.into()),
+        _ => Ok(Status::Done),
+    }
 }
