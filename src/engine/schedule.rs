@@ -200,7 +200,7 @@ pub(super) enum When {
     Always,
     /// A bound shows the normal forms to be little larger than the trees.
     NearlyNormal,
-    /// The trees are a few distinct terms, repeated many times.
+    /// The trees are a few distinct terms over few actions, repeated many times.
     Repetitive,
     NotRepetitive,
     /// Each distinct term occurs several times, as in a large tree over few actions.

@@ -17,10 +17,11 @@ use crate::semantics::Semantics;
 use crate::symbolic::{Region, Venn};
 use crate::tree::{Dag, TermId, Tree};
 
-/// Trees with this many nodes for each distinct term give hints little to tell
-/// apart, and diagrams much to share.
+/// Trees with this many nodes for each distinct term, and no more actions than that, give
+/// hints little to tell apart, and diagrams much to share.
 const REPETITIVE: usize = 32;
-/// The same figure for trees over few actions. Those over mostly fresh ones have about 4.
+/// The nodes for each distinct term in a large tree over few actions. One over mostly fresh
+/// actions has about 4.
 const DENSE: usize = 8;
 
 /// The verdict of a stage, if it reached one.
@@ -139,8 +140,9 @@ impl<'r> Staged<'r> {
             }
         }
         let terms = self.runner.egraph.term_count();
-        let (is_repetitive, is_dense) =
-            (terms * REPETITIVE < tree_nodes, terms * DENSE < tree_nodes);
+        let is_repetitive =
+            terms * REPETITIVE < tree_nodes && self.runner.actions().len() <= REPETITIVE;
+        let is_dense = terms * DENSE < tree_nodes;
         for Step {
             method,
             when,
