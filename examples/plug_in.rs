@@ -1,8 +1,8 @@
-//! A strategy, an egg scheduler and a cost function of one's own.
+//! A strategy, a rewrite, an egg scheduler and a cost function of one's own.
 //!
 //! Run it with `cargo run --example plug_in`.
 
-use sandeq::egg::{CostFunction, Id, Language, RewriteScheduler, SearchMatches};
+use sandeq::egg::{CostFunction, Id, Language, RewriteScheduler, SearchMatches, rewrite};
 use sandeq::saturation::{Bounds, EGraph, Node, Rewrite, Saturation, Scheduler};
 use sandeq::{Checker, Limits, Meter, Procedure, Strategy, Trace, Tree, Verdict};
 
@@ -56,7 +56,11 @@ impl CostFunction<Node> for FewLeaves {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let listed: Tree = "OR(SAND(card, pin), SAND(card, guess))".parse()?;
     let factored: Tree = "SAND(card, OR(guess, pin))".parse()?;
-    let saturation = Saturation::default().with_scheduler(Scheduler::custom(|| Patient));
+    // A rewrite: factoring, beside the default rules, which only distribute.
+    let factor = rewrite!("factor"; "(OR (SAND ?a ?b) (SAND ?a ?c))" => "(SAND ?a (OR ?b ?c))");
+    let saturation = (Strategy::Ac.saturation())
+        .with_rewrite(factor)
+        .with_scheduler(Scheduler::custom(|| Patient));
 
     let checker = Checker::new().with_procedure(BySize(saturation.clone()));
     let (verdict, trace) = checker.check_traced(&listed, &factored);

@@ -7,11 +7,13 @@ use crate::process::Run;
 use crate::single::Case;
 use crate::table::{Table, ratio};
 
-/// A rule set, a family, its size, a quick run's size, and whether its normal forms fit in memory.
+/// A rule set, a family, its size, a quick run's size, and whether `oriented` and Maude run too.
 const PAIRS: &[(&str, &str, usize, usize, bool)] = &[
-    ("rsp", "expanded-and", 14, 8, true),
-    ("rsp", "expanded-sand", 14, 8, true),
+    ("rsp", "expanded-and", 16, 8, true),
+    ("rsp", "expanded-sand", 16, 8, true),
     ("rsp", "binomial", 256, 16, true),
+    ("rsp", "nested-or", 8000, 100, false),
+    ("rsp", "nested-or", 80_000, 1000, false),
     ("rsp", "shuffled", 100_000, 1000, false),
     ("factoring", "refactored", 300, 100, false),
     ("factoring", "refactored", 10_000, 300, false),
@@ -20,7 +22,7 @@ const PAIRS: &[(&str, &str, usize, usize, bool)] = &[
 
 pub fn ac(bench: &Bench) -> Result<()> {
     let mut table = Table::new(
-        "Saturation modulo AC (a dash: the normal forms are too large)",
+        "Saturation modulo AC (a dash: not run)",
         &[
             "pair",
             "rules",

@@ -100,6 +100,17 @@ impl Procedure for Strategy {
         Saturation::built_in(*self).decide(left, right, meter, trace)
     }
 
+    fn decide_under(
+        &self,
+        semantics: Semantics,
+        left: &Tree,
+        right: &Tree,
+        meter: &Meter,
+        trace: &mut Trace,
+    ) -> Verdict {
+        Saturation::built_in(*self).decide_under(semantics, left, right, meter, trace)
+    }
+
     fn canonical(&self, tree: &Tree, meter: &Meter) -> Result<Tree, Undecided> {
         Saturation::built_in(*self).canonical(tree, meter)
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-/// The state after one iteration of saturation, or one stage of another strategy.
+/// The state after insertion, one iteration of `ac` or `unrolled`, or one stage of another strategy.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Iteration {
@@ -12,7 +12,8 @@ pub struct Iteration {
     pub nodes: usize,
     /// The e-classes.
     pub classes: usize,
-    /// How often each rule was applied, if at all.
+    /// The unions that joined two classes, by the rule that each is an instance of, or else
+    /// under `congruence`. Insertion makes none, and counts the gates that each rule changed.
     pub applied: Vec<(Cow<'static, str>, u64)>,
 }
 

@@ -235,7 +235,7 @@ impl fmt::Display for Side {
 pub enum Stage {
     /// The trees were one term once flattened and sorted.
     Insertion,
-    /// Both were rewritten to normal form.
+    /// The whole e-graph was saturated, which under R_SP gives the normal forms.
     Oriented,
     /// Distribution where the trees differ was enough.
     Guided,

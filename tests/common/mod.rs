@@ -26,6 +26,21 @@ pub const NON_LAWS: [(&str, &str); 12] = [
     ("a", "OPP(a)"),
 ];
 
+/// For each rule of R_SP, a pair that needs it and no other.
+pub const NEEDING: [(&str, &str, &str); 11] = [
+    ("E1", "OR(a, b)", "OR(b, a)"),
+    ("E2", "AND(a, b)", "AND(b, a)"),
+    ("E3", "OR(a, OR(b, c))", "OR(a, b, c)"),
+    ("E4", "AND(a, AND(b, c))", "AND(a, b, c)"),
+    ("E4'", "SAND(a, SAND(b, c))", "SAND(a, b, c)"),
+    ("E5", "OR(a)", "a"),
+    ("E6", "AND(a)", "a"),
+    ("E6'", "SAND(a)", "a"),
+    ("E10", "AND(a, OR(b, c))", "OR(AND(a, b), AND(a, c))"),
+    ("E10'", "SAND(a, OR(b, c))", "OR(SAND(a, b), SAND(a, c))"),
+    ("E11", "OR(a, a, b)", "OR(a, b)"),
+];
+
 /// A path under `SANDEQ_TEST_DATA`. Tests that call this carry
 /// `#[cfg_attr(not(test_data), ignore = "needs SANDEQ_TEST_DATA")]`.
 pub fn test_data(relative: &str) -> PathBuf {

@@ -16,25 +16,10 @@ use sandeq::{
     TreeBuilder, Verdict,
 };
 
-use crate::common::{sandeq, seeded, test_data, test_table};
+use crate::common::{NEEDING, sandeq, seeded, test_data, test_table};
 use crate::support::{assert_proved, attacks, checker, fold, is_right, pairs, tree};
 
 const REWRITING: [Strategy; 3] = [Strategy::Oriented, Strategy::Guided, Strategy::Auto];
-
-/// For each rule of R_SP, a pair that needs it and no other.
-const NEEDING: [(&str, &str, &str); 11] = [
-    ("E1", "OR(a, b)", "OR(b, a)"),
-    ("E2", "AND(a, b)", "AND(b, a)"),
-    ("E3", "OR(a, OR(b, c))", "OR(a, b, c)"),
-    ("E4", "AND(a, AND(b, c))", "AND(a, b, c)"),
-    ("E4'", "SAND(a, SAND(b, c))", "SAND(a, b, c)"),
-    ("E5", "OR(a)", "a"),
-    ("E6", "AND(a)", "a"),
-    ("E6'", "SAND(a)", "a"),
-    ("E10", "AND(a, OR(b, c))", "OR(AND(a, b), AND(a, c))"),
-    ("E10'", "SAND(a, OR(b, c))", "OR(SAND(a, b), SAND(a, c))"),
-    ("E11", "OR(a, a, b)", "OR(a, b)"),
-];
 
 fn rsp() -> RuleSet {
     RuleSet::shipped("rsp").unwrap()

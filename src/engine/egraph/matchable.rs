@@ -6,7 +6,50 @@
 
 use egg::Id;
 
-use super::{Gates, Node};
+use super::Node;
+use crate::tree::Gate;
+
+/// A set of kinds of gate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Gates(u8);
+
+impl Gates {
+    /// The gate of `node`, if it has one.
+    fn of(node: &Node) -> Self {
+        match node {
+            Node::Action(_) => Self::default(),
+            Node::Gate(gate, _) => Self::from_iter([*gate]),
+        }
+    }
+
+    #[inline]
+    pub(in crate::engine) fn contains(self, gate: Gate) -> bool {
+        self.0 & 1 << gate as u8 != 0
+    }
+
+    pub(in crate::engine) fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub(in crate::engine) fn includes(self, other: Self) -> bool {
+        self.union(other) == self
+    }
+
+    #[inline]
+    pub(in crate::engine) fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl FromIterator<Gate> for Gates {
+    fn from_iter<I: IntoIterator<Item = Gate>>(gates: I) -> Self {
+        Self(
+            gates
+                .into_iter()
+                .fold(0, |bits, gate| bits | 1 << gate as u8),
+        )
+    }
+}
 
 /// Why a node is no longer matched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +178,6 @@ impl Matchable {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::tree::Gate;
 
     #[test]
     fn a_class_has_the_nodes_that_joined_it_and_are_not_hidden() {

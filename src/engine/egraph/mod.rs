@@ -11,10 +11,10 @@
 //! | file | job |
 //! |---|---|
 //! | [`language`], [`children`] | the e-nodes |
-//! | [`theory`] | the structural laws of a rule file, as the way in which a node is built |
+//! | [`law`], [`theory`] | the structural laws of a rule file, as the way in which a node is built |
 //! | [`classes`], [`matchable`] | unions, and which nodes of a class rules still match |
 //! | [`analysis`], [`account`], [`actions`] | what the e-graph carries: sizes, budget and labels |
-//! | [`insert`], [`export`], [`extract`](mod@extract), [`snapshot`](mod@snapshot) | the ways in and out |
+//! | [`insert`](mod@insert), [`export`](mod@export), [`extract`](mod@extract), [`snapshot`](mod@snapshot) | the ways in and out |
 
 mod account;
 mod actions;
@@ -25,6 +25,7 @@ mod export;
 mod extract;
 mod insert;
 mod language;
+mod law;
 mod matchable;
 mod snapshot;
 mod theory;
@@ -43,9 +44,10 @@ pub(super) use self::extract::extract;
 pub use self::extract::{Distance, NormalFormCost};
 pub(super) use self::insert::{insert, leaf};
 pub use self::language::Node;
-pub(super) use self::matchable::Hidden;
+pub(super) use self::law::Law;
+pub(super) use self::matchable::{Gates, Hidden};
 pub(super) use self::snapshot::snapshot;
-pub(super) use self::theory::{Gates, Law, Theory};
+pub(super) use self::theory::Theory;
 use super::cost;
 use crate::limits::{LimitExceeded, Meter};
 use crate::tree::Gate;

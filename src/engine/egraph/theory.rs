@@ -1,4 +1,4 @@
-//! The laws that a rule file states, and the way in which they have nodes built.
+//! Building nodes by the laws that a rule file states.
 //!
 //! Commutativity, flattening, and dropping duplicates or unary gates are the *structural*
 //! laws. As ordinary rewrites they would fill the e-graph with every order and grouping of
@@ -16,109 +16,10 @@
 
 use egg::Id;
 
-use super::{Cause, Classes, EGraph, Hidden, Ids, Node, Terms, add};
+use super::{Cause, Classes, EGraph, Hidden, Ids, Law, Node, Terms, add};
 use crate::engine::cost;
 use crate::limits::LimitExceeded;
 use crate::tree::Gate;
-
-/// An axiom, read from left to right.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Law {
-    Commute(Gate),
-    Flatten(Gate),
-    DropUnary(Gate),
-    DropDuplicate,
-    Distribute(Gate),
-}
-
-impl Law {
-    /// The laws of R_SP, which are E1 to E11 in order.
-    pub(in crate::engine) const R_SP: [Self; 11] = [
-        Self::Commute(Gate::Or),
-        Self::Commute(Gate::And),
-        Self::Flatten(Gate::Or),
-        Self::Flatten(Gate::And),
-        Self::Flatten(Gate::Sand),
-        Self::DropUnary(Gate::Or),
-        Self::DropUnary(Gate::And),
-        Self::DropUnary(Gate::Sand),
-        Self::Distribute(Gate::And),
-        Self::Distribute(Gate::Sand),
-        Self::DropDuplicate,
-    ];
-    /// A bound on [`index`](Self::index).
-    pub(in crate::engine) const COUNT: usize = 13;
-
-    /// Whether it only tidies one gate. Backwards, such a law has no end of results.
-    pub(in crate::engine) fn is_structural(self) -> bool {
-        !matches!(self, Self::Distribute(_))
-    }
-
-    /// The gate at the top of its left side.
-    pub(in crate::engine) fn gate(self) -> Gate {
-        match self {
-            Self::Commute(gate)
-            | Self::Flatten(gate)
-            | Self::DropUnary(gate)
-            | Self::Distribute(gate) => gate,
-            Self::DropDuplicate => Gate::Or,
-        }
-    }
-
-    /// A number of its own.
-    #[inline]
-    pub(in crate::engine) fn index(self) -> usize {
-        match self {
-            Self::Commute(gate) => gate as usize,
-            Self::Flatten(gate) => 3 + gate as usize,
-            Self::DropUnary(gate) => 6 + gate as usize,
-            Self::Distribute(gate) => 9 + gate as usize,
-            Self::DropDuplicate => 12,
-        }
-    }
-}
-
-/// A set of kinds of gate.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Gates(u8);
-
-impl Gates {
-    /// The gate of `node`, if it has one.
-    pub(super) fn of(node: &Node) -> Self {
-        match node {
-            Node::Action(_) => Self::default(),
-            Node::Gate(gate, _) => Self::from_iter([*gate]),
-        }
-    }
-
-    #[inline]
-    pub(in crate::engine) fn contains(self, gate: Gate) -> bool {
-        self.0 & 1 << gate as u8 != 0
-    }
-
-    pub(in crate::engine) fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub(in crate::engine) fn includes(self, other: Self) -> bool {
-        self.union(other) == self
-    }
-
-    #[inline]
-    pub(in crate::engine) fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl FromIterator<Gate> for Gates {
-    fn from_iter<I: IntoIterator<Item = Gate>>(gates: I) -> Self {
-        Self(
-            gates
-                .into_iter()
-                .fold(0, |bits, gate| bits | 1 << gate as u8),
-        )
-    }
-}
 
 /// A set of laws.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -38,6 +38,10 @@ const MODEST: Allowance = Allowance {
 /// So many leaves that both terms share count as one in which they differ.
 const SHARED_LEAF_DISCOUNT: u64 = 32;
 
+/// A term is repetitive if it has so few actions, and uses each so often on average.
+const FEW_ACTIONS: usize = 8;
+const MANY_USES: usize = 16;
+
 /// What two terms have in common that makes them worth a check.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Signature {
@@ -123,9 +127,10 @@ impl Checks {
             })?
             .flatten();
         if outcome.is_none() && self.may_use_diagrams && signature == Signature::Fingerprint {
-            outcome = self.attempt(runner, work, |runner| {
-                compare_diagrams(&runner.egraph, terms)
-            })?;
+            let is_last_try = self.effort > 1;
+            let compare =
+                |runner: &mut Runner<'_>| compare_diagrams(&runner.egraph, terms, is_last_try);
+            outcome = self.attempt(runner, work, compare)?;
         }
         let outcome = outcome.unwrap_or(Outcome::Unresolved);
         let (count, name) = match outcome {
@@ -212,8 +217,23 @@ impl Checks {
     }
 }
 
-fn compare_diagrams(egraph: &EGraph, terms: [Id; 2]) -> Result<Outcome, LimitExceeded> {
+/// Diagrams are a fallback, and a later sweep may yet join `terms` by factoring. So until the
+/// last try, they take only long words and high powers over a few actions, which it will not.
+fn compare_diagrams(
+    egraph: &EGraph,
+    terms: [Id; 2],
+    is_last_try: bool,
+) -> Result<Outcome, LimitExceeded> {
     let (dag, roots) = export(egraph, terms)?;
+    let actions = dag
+        .terms()
+        .filter(|&it| dag.children(it).is_empty())
+        .count();
+    let is_repetitive =
+        actions <= FEW_ACTIONS && dag.leaves(roots[0]) as usize >= MANY_USES * actions;
+    if !is_last_try && !is_repetitive {
+        return Ok(Outcome::Unresolved);
+    }
     let venn = Venn::new(&dag, roots, egraph.meter())?;
     Ok(
         match venn.is_empty(Region::OnlyLeft) && venn.is_empty(Region::OnlyRight) {

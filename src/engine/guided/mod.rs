@@ -126,8 +126,7 @@ impl<'m> Guide<'m> {
         work: u64,
     ) -> Result<bool, LimitExceeded> {
         runner.defer_unions();
-        // Diagrams are a fallback, so they wait until the rules have had an ordinary try.
-        let checks = Checks::new(work, effort, self.may_use_diagrams && effort > 1);
+        let checks = Checks::new(work, effort, self.may_use_diagrams);
         let signatures = (&mut self.fingerprints, &mut self.bounds);
         let sweep = Sweep::new(runner, signatures, &mut self.lease, hints, checks);
         let (roots, merges) = sweep.run(self.roots)?;

@@ -3,9 +3,9 @@
 //! A class is *pending* from when it is made, gains a node or has an operand merged,
 //! until a search finds nothing new in it. Under [`Order::Innermost`] it waits for its
 //! pending operands, and under [`Order::Outermost`] for its pending parents. When its turn
-//! comes, its nodes are [repaired](crate::engine::egraph::Theory::repair). If a rule then matches, the class joins
-//! the *focus*, whose matches are offered to the next iteration. So an iteration costs as
-//! much as its focus, however large the e-graph.
+//! comes, its nodes are [repaired](crate::engine::egraph::Theory::repair). If a rule then
+//! matches, the class joins the *focus*, whose matches are offered to the next iteration. So
+//! an iteration costs as much as its focus, however large the e-graph.
 //!
 //! Innermost, on `SAND(k, OR(a, AND(l, OR(b, c))))`:
 //!
@@ -18,6 +18,7 @@ use std::mem;
 
 use egg::{Id, Subst, Symbol};
 
+use super::waiting::Waiting;
 use crate::engine::cost;
 use crate::engine::egraph::{Changes, Classes, EGraph, Gates, Ids, Offer, Terms};
 use crate::engine::rewrites::modulo::System;
@@ -373,63 +374,4 @@ fn repair(egraph: &mut EGraph, system: &System, class: Id) -> Result<bool, Limit
         }
     }
     Ok(has_changed)
-}
-
-/// The classes that wait, in a list for each class that they wait for.
-#[derive(Default)]
-struct Waiting {
-    /// By the class waited for, the place in `links` of the latest to wait. A class beyond
-    /// the end has none.
-    latest: Vec<Option<u32>>,
-    links: Vec<Link>,
-    /// How many links have yet to be released.
-    count: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Link {
-    class: Id,
-    awaited: Id,
-    /// The place of the class that began to wait for the same before it.
-    earlier: Option<u32>,
-}
-
-impl Waiting {
-    fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
-    fn push(&mut self, class: Id, awaited: Id) {
-        if self.is_empty() {
-            self.links.clear();
-        }
-        let place = usize::from(awaited);
-        self.latest.resize(self.latest.len().max(place + 1), None);
-        let earlier = self.latest[place].replace(self.links.len() as u32);
-        self.links.push(Link {
-            class,
-            awaited,
-            earlier,
-        });
-        self.count += 1;
-    }
-
-    /// Moves the classes that wait for `awaited` to `queue`.
-    fn release(&mut self, awaited: Id, queue: &mut Vec<Id>) {
-        let mut next = self
-            .latest
-            .get_mut(usize::from(awaited))
-            .and_then(Option::take);
-        while let Some(place) = next {
-            let link = self.links[place as usize];
-            queue.push(link.class);
-            (next, self.count) = (link.earlier, self.count - 1);
-        }
-    }
-
-    fn release_all(&mut self, queue: &mut Vec<Id>) {
-        for place in 0..self.links.len() {
-            self.release(self.links[place].awaited, queue);
-        }
-    }
 }

@@ -18,6 +18,7 @@ mod agenda;
 mod deferred;
 mod rebuild;
 mod scheduler;
+mod waiting;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -183,7 +184,8 @@ impl<'r> Runner<'r> {
         roots: &[Id],
     ) -> Result<Stop, LimitExceeded> {
         let settings = self.settings;
-        // Whether the rewrites that search for themselves have found nothing new to add.
+        // Unrolled rewrites and the caller's own take no offers, and search the whole e-graph.
+        // They have finished once an iteration changes nothing, until the size changes again.
         let searches_all = agenda.is_none() || settings.rewrites.has_own();
         let mut size_when_quiet = None;
         loop {

@@ -6,29 +6,17 @@ use sandeq::saturation::{RuleFault, Saturation};
 use sandeq::{Checker, Meter, Trace, egg};
 
 use super::{answer, checked, checker, shipped, with_rules};
+use crate::common::NEEDING;
 use crate::{assert_has, tree};
 
 const NO_DISTRIBUTION: &str = "E10=off,E10'=off";
 
 #[test]
 fn each_rule_of_rsp_is_missed_when_it_is_taken_out() {
-    let pairs = [
-        ("E1", "OR(a, b)", "OR(b, a)"),
-        ("E2", "AND(a, b)", "AND(b, a)"),
-        ("E3", "OR(a, OR(b, c))", "OR(a, b, c)"),
-        ("E4", "AND(a, AND(b, c))", "AND(a, b, c)"),
-        ("E4'", "SAND(a, SAND(b, c))", "SAND(a, b, c)"),
-        ("E5", "OR(a)", "a"),
-        ("E6", "AND(a)", "a"),
-        ("E6'", "SAND(a)", "a"),
-        ("E10", "AND(a, OR(b, c))", "OR(AND(a, b), AND(a, c))"),
-        ("E10'", "SAND(a, OR(b, c))", "OR(SAND(a, b), SAND(a, c))"),
-        ("E11", "OR(a, a, b)", "OR(a, b)"),
-    ];
     let small: Family = "small".parse().unwrap();
-    for (missing, ..) in pairs {
+    for (missing, ..) in NEEDING {
         let lacking = with_rules(&format!("{missing}=off"), "");
-        for (needed, left, right) in pairs {
+        for (needed, left, right) in NEEDING {
             let expected = (needed != missing).then_some(true);
             assert_eq!(
                 answer(&lacking, left, right),

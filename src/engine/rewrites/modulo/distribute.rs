@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 
 use crate::engine::cost;
 use crate::engine::egraph::{Classes, EGraph, Ids, Law, Node, Terms, Theory};
-use crate::limits::LimitExceeded;
+use crate::limits::{Lease, LimitExceeded, Meter};
 use crate::tree::Gate;
 
 /// An operand of the gate being distributed.
@@ -68,63 +68,93 @@ pub(super) fn over_all(
     }
     let meter = egraph.meter().share();
     if theory.has(Law::Commute(gate)) {
-        // The widest choice goes last, where its products need no second home.
+        // The widest choice goes last, where its products go straight into the e-graph.
         factors.sort_by_key(|it| it.choice.map_or(1, |or| egraph.children(or).len()));
     }
-    // The products so far lie end to end in one list, since there may be millions of short ones.
-    let (mut listed, mut products) = (Vec::new(), vec![Range::default()]);
-    let mut _products_lease = meter.lease();
-    let room = 4 * factors.len();
-    let (mut finished, mut operands, mut tidy) = (
-        Vec::new(),
-        Vec::with_capacity(room),
-        Vec::with_capacity(room),
-    );
+    let (mut products, mut finished) = (Products::of_nothing(&meter)?, Vec::new());
+    let (mut operands, mut tidy, mut lease) = (Vec::new(), Vec::new(), meter.lease());
     let mut rest = &factors[..];
-    while let Some((place, or)) = rest
-        .iter()
-        .enumerate()
-        .find_map(|(i, it)| Some((i, it.choice?)))
-    {
+    while let Some(place) = rest.iter().position(|it| it.choice.is_some()) {
         // One step takes an OR and the plain factors on either side of it.
         let plain_after = rest[place + 1..]
             .iter()
             .take_while(|it| it.choice.is_none());
-        let (step, later) = rest.split_at(place + 1 + plain_after.count());
-        let alternatives =
-            Ids::from_iter(egraph.children(or).iter().map(|&it| egraph.class_of(it)));
-        let (mut relisted, mut extended, mut lease) = (Vec::new(), Vec::new(), meter.lease());
-        for product in &products {
+        let step;
+        (step, rest) = rest.split_at(place + 1 + plain_after.count());
+        let alternatives = step[place].choice.map_or(&[][..], |or| egraph.children(or));
+        let alternatives = Ids::from_iter(alternatives.iter().map(|&it| egraph.class_of(it)));
+        let mut longer = Products::new(&meter);
+        for product in products.iter() {
             operands.clear();
-            operands.extend_from_slice(&listed[product.clone()]);
+            operands.reserve(product.len() + step.len());
+            operands.extend_from_slice(product);
             operands.extend(step.iter().map(|it| it.class));
             for &alternative in &alternatives {
                 operands[product.len() + place] = alternative;
-                if later.is_empty() {
+                if rest.is_empty() {
                     lease.reserve(&mut finished, 1)?;
                     let product = theory.gate(egraph, gate, &operands)?;
                     finished.push(egraph.class_of(product));
                 } else {
                     theory.tidy(egraph, gate, &operands, &mut tidy);
                     meter.spend(cost::copy(tidy.len()))?;
-                    lease.reserve(&mut relisted, tidy.len())?;
-                    lease.reserve(&mut extended, 1)?;
-                    extended.push(relisted.len()..relisted.len() + tidy.len());
-                    relisted.extend_from_slice(&tidy);
+                    longer.push(&tidy)?;
                 }
             }
         }
-        if later.is_empty() {
-            break;
-        }
-        let operands_of = |product: &Range<usize>| &relisted[product.clone()];
-        meter.sort(&mut extended, |a, b| operands_of(a).cmp(operands_of(b)))?;
-        extended.dedup_by(|a, b| operands_of(a) == operands_of(b));
-        (listed, products, _products_lease, rest) = (relisted, extended, lease, later);
+        longer.drop_duplicates(&meter)?;
+        products = longer;
     }
     theory.gate(egraph, Gate::Or, &finished).map(Some)
 }
 
+/// The products of the factors so far. Their operands lie end to end in one list, since
+/// there may be millions of short ones.
+struct Products<'m> {
+    operands: Vec<Id>,
+    spans: Vec<Range<usize>>,
+    lease: Lease<'m>,
+}
+
+impl<'m> Products<'m> {
+    fn new(meter: &'m Meter) -> Self {
+        Self {
+            operands: Vec::new(),
+            spans: Vec::new(),
+            lease: meter.lease(),
+        }
+    }
+
+    /// The one product of no factors.
+    fn of_nothing(meter: &'m Meter) -> Result<Self, LimitExceeded> {
+        let mut products = Self::new(meter);
+        products.push(&[]).map(|()| products)
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &[Id]> {
+        self.spans.iter().map(|span| &self.operands[span.clone()])
+    }
+
+    fn push(&mut self, operands: &[Id]) -> Result<(), LimitExceeded> {
+        self.lease.reserve(&mut self.operands, operands.len())?;
+        self.lease.reserve(&mut self.spans, 1)?;
+        let start = self.operands.len();
+        self.operands.extend_from_slice(operands);
+        self.spans.push(start..self.operands.len());
+        Ok(())
+    }
+
+    fn drop_duplicates(&mut self, meter: &Meter) -> Result<(), LimitExceeded> {
+        if self.spans.len() > 1 {
+            let operands = |span: &Range<usize>| &self.operands[span.clone()];
+            meter.sort(&mut self.spans, |a, b| operands(a).cmp(operands(b)))?;
+            self.spans.dedup_by(|a, b| operands(a) == operands(b));
+        }
+        Ok(())
+    }
+}
+
+/// `operand` as a factor, with an OR of its class to distribute over if there is one.
 fn factor(egraph: &EGraph, operand: Id) -> Factor {
     let (class, rings) = (egraph.class_of(operand), &egraph.analysis.matchable);
     // `OR(c, c)` in the class c could be distributed over for ever. A class's only node is no such loop.

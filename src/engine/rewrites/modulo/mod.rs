@@ -14,7 +14,7 @@
 //! |---|---|
 //! | [`laws`], [`equation`] | what the file contains |
 //! | [`rule`] | a rule as a query |
-//! | [`rewrite`], [`sort`] | egg's `Searcher` and `Applier` |
+//! | [`rewrite`], [`sort`], [`site`] | egg's `Searcher` and `Applier` |
 //! | [`matcher`], [`value`] | finding the matches of a query |
 //! | [`results`], [`term`] | building the other side |
 
@@ -26,6 +26,7 @@ mod matcher;
 mod results;
 mod rewrite;
 mod rule;
+mod site;
 mod sort;
 mod term;
 mod value;
@@ -36,9 +37,10 @@ use rustc_hash::FxHashSet;
 
 use self::equation::Equation;
 use self::laws::Laws;
+pub(crate) use self::rewrite::Form;
 use self::rewrite::RuleRewrite;
-pub(crate) use self::rewrite::{Form, Site};
 use self::rule::Rule;
+pub(crate) use self::site::Site;
 use self::sort::Sort;
 use super::{Matching, Rewrite, Rewrites, RuleError, RuleFault, directions, soundness};
 use crate::engine::egraph::{Cause, Law, Theory};
