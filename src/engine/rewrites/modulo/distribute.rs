@@ -71,7 +71,8 @@ pub(super) fn over_all(
         // The widest choice goes last, where its products go straight into the e-graph.
         factors.sort_by_key(|it| it.choice.map_or(1, |or| egraph.children(or).len()));
     }
-    let (mut products, mut finished) = (Products::of_nothing(&meter)?, Vec::new());
+    let (mut products, mut longer) = (Products::of_nothing(&meter)?, Products::new(&meter));
+    let mut finished = Vec::new();
     let (mut operands, mut tidy, mut lease) = (Vec::new(), Vec::new(), meter.lease());
     let mut rest = &factors[..];
     while let Some(place) = rest.iter().position(|it| it.choice.is_some()) {
@@ -83,7 +84,9 @@ pub(super) fn over_all(
         (step, rest) = rest.split_at(place + 1 + plain_after.count());
         let alternatives = step[place].choice.map_or(&[][..], |or| egraph.children(or));
         let alternatives = Ids::from_iter(alternatives.iter().map(|&it| egraph.class_of(it)));
-        let mut longer = Products::new(&meter);
+        if !rest.is_empty() {
+            longer.prepare_for(&products, step.len(), alternatives.len())?;
+        }
         for product in products.iter() {
             operands.clear();
             operands.reserve(product.len() + step.len());
@@ -102,9 +105,12 @@ pub(super) fn over_all(
                 }
             }
         }
-        longer.drop_duplicates(&meter)?;
-        products = longer;
+        if !rest.is_empty() {
+            longer.drop_duplicates(&meter)?;
+            std::mem::swap(&mut products, &mut longer);
+        }
     }
+    drop((products, longer));
     theory.gate(egraph, Gate::Or, &finished).map(Some)
 }
 
@@ -131,6 +137,25 @@ impl<'m> Products<'m> {
         products.push(&[]).map(|()| products)
     }
 
+    /// Empties the list, and makes room for each of `shorter` with so many more `factors`, once
+    /// for each of so many `alternatives`. Growing step by step would leave as much again unused.
+    fn prepare_for(
+        &mut self,
+        shorter: &Self,
+        factors: usize,
+        alternatives: usize,
+    ) -> Result<(), LimitExceeded> {
+        self.operands.clear();
+        self.spans.clear();
+        let operands: usize = shorter.iter().map(|it| it.len() + factors).sum();
+        self.lease
+            .reserve(&mut self.operands, operands.saturating_mul(alternatives))?;
+        self.lease.reserve(
+            &mut self.spans,
+            shorter.spans.len().saturating_mul(alternatives),
+        )
+    }
+
     fn iter(&self) -> impl Iterator<Item = &[Id]> {
         self.spans.iter().map(|span| &self.operands[span.clone()])
     }
@@ -145,11 +170,9 @@ impl<'m> Products<'m> {
     }
 
     fn drop_duplicates(&mut self, meter: &Meter) -> Result<(), LimitExceeded> {
-        if self.spans.len() > 1 {
-            let operands = |span: &Range<usize>| &self.operands[span.clone()];
-            meter.sort(&mut self.spans, |a, b| operands(a).cmp(operands(b)))?;
-            self.spans.dedup_by(|a, b| operands(a) == operands(b));
-        }
+        let operands = |span: &Range<usize>| &self.operands[span.clone()];
+        meter.sort(&mut self.spans, |a, b| operands(a).cmp(operands(b)))?;
+        self.spans.dedup_by(|a, b| operands(a) == operands(b));
         Ok(())
     }
 }
