@@ -6,7 +6,7 @@ use super::egraph::{self, EGraph, Terms};
 use super::guided::{Guide, Merge};
 use super::runner::Runner;
 use super::saturation::Saturation;
-use super::saturation::conclusion::conclude;
+use super::saturation::conclusion::{conclude, saturated_apart};
 use super::schedule::{self, Method, Step, When};
 use super::shortfall::Shortfall;
 use super::trace::Trace;
@@ -257,6 +257,10 @@ impl<'r> Staged<'r> {
                 Some(Verdict::Undecided(Undecided::Limit(limit))) => return Err(limit),
                 Some(Verdict::Undecided(reason)) => {
                     self.shortfall = Some(reason);
+                    None
+                }
+                None => {
+                    self.shortfall = Some(saturated_apart());
                     None
                 }
                 found => found,

@@ -88,14 +88,8 @@ impl<'a, 'm> Sweep<'a, 'm> {
                 match task {
                     Task::Descend(term) if self.state(term) == State::Unvisited => {
                         tasks.push(Task::Visit(term));
-                        tasks.extend(
-                            self.runner
-                                .egraph
-                                .visit(term)?
-                                .iter()
-                                .copied()
-                                .map(Task::Descend),
-                        );
+                        let children = self.runner.egraph.visit(term)?;
+                        tasks.extend(children.iter().copied().map(Task::Descend));
                     }
                     Task::Descend(_) => {}
                     Task::Visit(term) => self.visit(term, &mut tasks)?,

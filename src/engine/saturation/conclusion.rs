@@ -71,10 +71,7 @@ fn saturate(
     match (verdict, without_subsumption(settings)) {
         (Some(verdict), _) => Ok((verdict, stop)),
         (None, Some(thorough)) => saturate(&thorough, semantics, trees, meter, trace),
-        (None, None) => Ok((
-            Verdict::Undecided(reason(settings, Stop::Stalled, "")),
-            stop,
-        )),
+        (None, None) => Ok((Verdict::Undecided(saturated_apart()), stop)),
     }
 }
 
@@ -208,6 +205,12 @@ pub(super) fn confirm(
 pub(super) fn without_subsumption(settings: &Saturation) -> Option<Saturation> {
     let is_to_blame = settings.subsumes && settings.rewrites.system().is_some();
     is_to_blame.then(|| settings.clone().with_subsumption(false))
+}
+
+/// The reason to give when complete rules have saturated, and the roots are still apart although
+/// their normal forms are equal.
+pub(in crate::engine) fn saturated_apart() -> Undecided {
+    Undecided::Inconclusive("the rules saturated short of the normal form".into())
 }
 
 /// Why a run that ended at `stop` fell short of its `goal`.
